@@ -225,6 +225,11 @@ class Wheel:
     fillet_radius: float | None = None  # at the blades' roots; None leaves it to the wheel's size
 
 
+def hub_to_tip(radius: float, height: float) -> float:
+    """The ratio of an axial annulus with this mean radius."""
+    return (2 * radius - height) / (2 * radius + height)
+
+
 @frozen(kw_only=True)
 class RowGeometry:
     """The hardware of one row: its annulus, and its blade at mid span.
@@ -305,7 +310,7 @@ class RowGeometry:
             return self.wheel.hub_radius / self.wheel.tip_radius
         if self.layout == "radial":
             return 1.0
-        return (2 * self.mean_radius - self.mean_height) / (2 * self.mean_radius + self.mean_height)
+        return hub_to_tip(self.mean_radius, self.mean_height)
 
     @property
     def throat_area(self) -> float:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import turbodesign
-from turbodesign.blades.nozzle import characteristics, expansion
+from turbodesign.blades.nozzle import Expansion, characteristics, expansion
 from turbodesign.geometry.cascade import throat_to_exit_area
 from turbodesign.geometry.proportions import nozzle_length
 from validation.blades import ideal_nozzle
@@ -32,3 +32,9 @@ def test_the_wall_reaches_the_area_ratio_of_dense_toluene(root):
     gas = expansion(machine.fluid, outlet.total_enthalpy, outlet.state)
     assert ratio > 2.5
     assert characteristics(gas, ratio).wall(0.7)[-1].imag == pytest.approx(ratio, rel=5e-3)
+
+
+def test_an_expansion_whose_turning_stalls_is_not_given_to_the_characteristics():
+    mach, areas = np.array([1, 1.001, 1.2, 1.5]), np.array([1, 1.0001, 1.03, 1.18])
+    assert Expansion(turning=np.array([0, 1e-5, 0.06, 0.2]), mach=mach, area_ratio=areas).is_regular
+    assert not Expansion(turning=np.array([0, 0, 0.06, 0.2]), mach=mach, area_ratio=areas).is_regular

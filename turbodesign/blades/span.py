@@ -228,8 +228,13 @@ class SpanFlow:
         return [
             (f"Reaction of stage {number} at hub, mean, tip", ", ".join(f"{s.reaction:.3f}" for s in stages))
             for number, stages in enumerate(zip(self.hub, self.mean, self.tip, strict=True), 1)
-            if all(stage.reaction is not None for stage in stages) and not only_turns(stages[1])
+            if has_reaction(stages)
         ]
+
+
+def has_reaction(spans: Sequence[Stage]) -> bool:
+    """Whether the reactions of a stage at its hub, mean and tip are worth showing."""
+    return all(stage.reaction is not None for stage in spans) and not only_turns(spans[1])
 
 
 def only_turns(stage: Stage) -> bool:

@@ -5,7 +5,7 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from turbodesign.base.errors import DesignError, InputError
+from turbodesign.base.errors import DesignError
 from turbodesign.base.progress import Step
 from turbodesign.cli.options import add_pipeline_options, output_folder, read_document
 from turbodesign.cli.terminal import print_table, print_warnings, printable
@@ -26,8 +26,6 @@ def register(commands: Any) -> None:
 def _suggest(options: Namespace) -> None:
     from turbodesign.study.concepts.run import suggest
 
-    if options.workers is not None and options.workers < 1:
-        raise InputError(f"the number of workers must be 1 or more, not {options.workers}", place="--workers")
     document, out = read_document(options), output_folder(options)
     with Step("Suggesting"):
         found = suggest(document, out, [PluginFile.read(path) for path in options.plugin], options.workers)
@@ -70,7 +68,7 @@ def _trust(one: Concept) -> str:
 
 
 def _verdict(ranked: Sequence[Concept]) -> Iterator[str]:
-    yield "Resonance is not judged here: `run` warns of it, and says which blade count to change."
+    yield "Resonance is not judged here. Add `campbell: {}` to a pipeline's `strength` to check it."
     first = ranked[0]
     lead = {one.title: first.figures.efficiency_shaft - one.figures.efficiency_shaft for one in ranked}
     if close := [one.title for one in ranked[1:] if lead[one.title] < max(first.doubt, one.doubt)]:

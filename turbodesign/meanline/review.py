@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from math import atan, degrees
 
 from turbodesign.base.notices import warn
-from turbodesign.machine import Machine, Row, RowGeometry
+from turbodesign.machine import Machine, Row, RowGeometry, hub_to_tip
 from turbodesign.thermo.fluid import review_condensation
 
 FLARE = 20.0  # degrees; half-angle at which the endwall flow is apt to separate
@@ -88,8 +88,7 @@ def _shape_doubts(row: Row) -> Iterator[Doubt]:
     if g.layout != "axial":
         return
     low, high = HUB_TO_TIP
-    ratio = min((2 * s.radius - s.height) / (2 * s.radius + s.height) for s in (row.inlet, row.outlet))
-    if not low <= ratio <= high:
+    if not low <= (ratio := least_hub_to_tip(g)) <= high:
         effect = "one mean line describes it poorly" if ratio < low else "endwall losses will be high"
         message = (
             f"{name} has a hub-to-tip ratio of {ratio:.3f}, outside {low} to {high}, so {effect}. "
@@ -135,6 +134,11 @@ def _flow_doubts(row: Row, machine: Machine) -> Iterator[Doubt]:
         yield "wetness", wetness, f"The vapour in {name} is up to {wetness:.1%} wet, {effect}"
     if machine.fluid.is_liquid(state := row.outlet.state):
         yield "liquid", state.density, f"The fluid leaves {name} as a liquid. Raise the inlet temperature."
+
+
+def least_hub_to_tip(g: RowGeometry) -> float:
+    """The ratio at the edge of an axial row where it is least."""
+    return min(hub_to_tip(g.inlet_radius, g.inlet_height), hub_to_tip(g.outlet_radius, g.outlet_height))
 
 
 def mean_line_slope(g: RowGeometry) -> float:

@@ -14,6 +14,13 @@ from typing import Any, Protocol
 from turbodesign.base import process
 from turbodesign.base.errors import InputError
 
+_MOST_WORKERS = 1024
+
+
+def check_workers(workers: int | None) -> None:
+    if workers is not None and not (isinstance(workers, int) and 1 <= workers <= _MOST_WORKERS):
+        raise InputError(f"the number of workers must be from 1 to {_MOST_WORKERS}, not {workers}")
+
 
 class WorkerDied(Exception):
     """A task was lost with its process."""

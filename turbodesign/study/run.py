@@ -25,12 +25,11 @@ from turbodesign.numerics.search import relaxations, search_in_batches
 from turbodesign.study.journal import Journal, software
 from turbodesign.study.makeable import search_makeable
 from turbodesign.study.plan import Plan, Point, read_plan
+from turbodesign.study.pools import check_workers
 from turbodesign.study.probe import probe
 from turbodesign.study.result import Row, StudyResult, Tally
 from turbodesign.study.winner import review_winner
 from turbodesign.study.workers import Workers
-
-MOST_WORKERS = 1024
 
 
 def run_study(
@@ -47,8 +46,7 @@ def run_study(
     `plugins` are paths of Python files. `workers` is a number of processes, or None for as many as
     help; `scheduler` is the address of a Dask cluster to use instead. `restart` discards earlier rows.
     """
-    if workers is not None and not (isinstance(workers, int) and 1 <= workers <= MOST_WORKERS):
-        raise InputError(f"the number of workers must be from 1 to {MOST_WORKERS}, not {workers}")
+    check_workers(workers)
     document = source if isinstance(source, Document) else load(source)
     files = [_plugin_file(plugin) for plugin in ([plugins] if isinstance(plugins, str | Path) else plugins)]
     host = Host(files)

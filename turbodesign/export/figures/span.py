@@ -4,7 +4,7 @@ from math import degrees
 
 from matplotlib.figure import Figure
 
-from turbodesign.blades.span import only_turns
+from turbodesign.blades.span import has_reaction
 from turbodesign.export.figures.style import GREY, ROW_COLOUR, WIDTH, new_figure, plain
 from turbodesign.results.result import Result
 
@@ -26,7 +26,7 @@ def draw(result: Result) -> dict[str, Figure]:
             )
             mach.plot([s.relative_mach for s in stations], _SPAN, **style)
     for number, spans in enumerate(stages, 1):
-        if all(stage.reaction is not None for stage in spans) and not only_turns(spans[1]):
+        if has_reaction(spans):
             reaction.plot([stage.reaction for stage in spans], _SPAN, color=GREY, marker="o", markersize=4)
             if len(stages) > 1:
                 reaction.annotate(str(number), (spans[2].reaction, 101), ha="center", va="bottom", color=GREY)

@@ -9,7 +9,7 @@ from attrs import frozen
 
 from turbodesign.base.errors import InputError
 from turbodesign.base.settings import setting
-from turbodesign.machine import Flow, Machine, Station
+from turbodesign.machine import Flow, Machine, Station, hub_to_tip
 from turbodesign.meanline.multistage import fields
 from turbodesign.meanline.multistage.inverse import MOST_STAGES, FlowPath
 from turbodesign.numerics.search import Limit, Point, Variable
@@ -180,9 +180,7 @@ def _stations(machine: Machine) -> list[Station]:
 
 _ANNULUS_MEASURES: dict[str, Measure] = {
     "limits.max_tip_diameter": lambda m: max(2 * s.radius + s.height for s in _stations(m)),
-    "limits.min_hub_to_tip_ratio": lambda m: min(
-        (2 * s.radius - s.height) / (2 * s.radius + s.height) for s in _stations(m)
-    ),
+    "limits.min_hub_to_tip_ratio": lambda m: min(hub_to_tip(s.radius, s.height) for s in _stations(m)),
 }
 MACH_MEASURES: dict[str, Measure] = {
     "limits.max_mach": lambda m: max(s.relative_mach for s in _stations(m)),

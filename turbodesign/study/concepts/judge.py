@@ -10,7 +10,7 @@ from turbodesign.export.concept import Figures
 from turbodesign.geometry.gaps import Gap
 from turbodesign.geometry.review import fastest_tip
 from turbodesign.machine import Machine, RowGeometry
-from turbodesign.meanline.review import WALL_SLOPE, mean_line_slope
+from turbodesign.meanline.review import HUB_TO_TIP, WALL_SLOPE, least_hub_to_tip, mean_line_slope
 from turbodesign.study.concepts.brief import Brief
 
 # Warnings that rule a design out,
@@ -100,11 +100,8 @@ def _gauges(brief: Brief, machine: Machine) -> Iterator[tuple[str, Gauge]]:
 
 
 def _axial_gauges(rows: Sequence[RowGeometry]) -> Iterator[tuple[str, Gauge]]:
-    edges = [
-        edge for g in rows for edge in ((g.inlet_radius, g.inlet_height), (g.outlet_radius, g.outlet_height))
-    ]
-    ratio = min((2 * radius - height) / (2 * radius + height) for radius, height in edges)
-    yield "hub-to-tip ratio", Gauge(ratio, 0.5, "its hub-to-tip ratio is {:.2f}, under {:.1f}", True)
+    text = "its hub-to-tip ratio is {:.2f}, under {:.1f}"
+    yield "hub-to-tip ratio", Gauge(min(map(least_hub_to_tip, rows)), HUB_TO_TIP[0], text, True)
     # A flare that lengthens a long blade's chord makes it heavy, and no loss charges for that.
     squat = max(g.meridional_chord / g.mean_radius for g in rows if g.kind == "rotor")
     yield "rotor chord", Gauge(squat, 0.3, "a rotor's chord is {:.2f} of its radius, beyond {:.1f}")

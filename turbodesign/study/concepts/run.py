@@ -17,7 +17,7 @@ from turbodesign.host.plugins import Host, PluginFile
 from turbodesign.study.concepts import axial, radial
 from turbodesign.study.concepts.brief import Brief, read_brief
 from turbodesign.study.concepts.optimise import best_of
-from turbodesign.study.pools import Cores, WorkerDied
+from turbodesign.study.pools import Cores, WorkerDied, check_workers
 
 # The slowest come first, so that the workers end together.
 KINDS = {
@@ -49,6 +49,7 @@ def suggest(
     document: Document, out: Path, plugins: Sequence[PluginFile] = (), workers: int | None = None
 ) -> Suggestions:
     """The answer is the same for any number of `workers`."""
+    check_workers(workers)
     with Collect() as notices:
         brief = read_brief(document, Host(plugins))
     names = [name for name in KINDS if name in (brief.settings.kinds or KINDS)]
