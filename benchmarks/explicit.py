@@ -4,7 +4,7 @@ from functools import partial
 
 from benchmarks.harness import PIPELINES, Figure, best_of
 from turbodesign.host.config.document import load
-from turbodesign.host.designing import design
+from turbodesign.host.designing import designed
 from turbodesign.host.pipeline import read_pipeline
 from turbodesign.host.plugins import Host
 from turbodesign.thermo.duty import resolve_duty
@@ -12,7 +12,7 @@ from turbodesign.thermo.duty import resolve_duty
 
 def _design(pipeline) -> None:
     resolve_duty(pipeline.conditions, pipeline.duty.fluid)  # its two flashes are part of a design
-    design(pipeline)
+    designed(pipeline)
 
 
 def measure() -> list[Figure]:

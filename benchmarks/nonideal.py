@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 from benchmarks.harness import PIPELINES, Figure, best_of
 from turbodesign.base.notices import Collect
 from turbodesign.host.config.document import load
-from turbodesign.host.designing import design
+from turbodesign.host.designing import designed
 from turbodesign.host.pipeline import read_pipeline
 from turbodesign.host.plugins import Host
 from turbodesign.study import run_study
@@ -16,7 +16,7 @@ MAP = PIPELINES / "design_map.yaml"
 
 def measure() -> list[Figure]:
     with Collect():
-        one = best_of(partial(design, read_pipeline(load(MAP), Host())), 100)
+        one = best_of(partial(designed, read_pipeline(load(MAP), Host())), 100)
     with TemporaryDirectory() as folder:
         whole = best_of(partial(run_study, MAP, folder, workers=2), 1)
     return [

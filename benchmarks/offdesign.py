@@ -6,7 +6,7 @@ from benchmarks.harness import PIPELINES, Figure, best_of
 from turbodesign.analyses.map.sweep import analyse
 from turbodesign.base.notices import Collect
 from turbodesign.host.config.document import load
-from turbodesign.host.designing import design
+from turbodesign.host.designing import designed
 from turbodesign.host.pipeline import read_pipeline
 from turbodesign.host.plugins import Host
 from turbodesign.solvers.row_models import RowModels
@@ -39,17 +39,19 @@ def measure() -> list[Figure]:
             whole_map = partial(
                 analyse,
                 pipeline.analyses[-1].settings,
-                design(pipeline),
+                designed(pipeline).machine,
                 pipeline.duty,
                 models,
                 pipeline.manufacturing,
             )
             count = len(whole_map().points)
-            each, alone = 1e3 * best_of(whole_map, 3) / count, 1e3 * best_of(partial(design, pipeline), 5)
+            each, alone = 1e3 * best_of(whole_map, 3) / count, 1e3 * best_of(partial(designed, pipeline), 5)
             figures += [
                 Figure(f"Off-design point in a map of {count}, `{name}` (Air)", each, "ms", target),
                 Figure(f"Off-design point alone, `{name}` (Air)", alone, "ms"),
             ]
         pipeline = read_pipeline(load(_AIR), Host())
-        figures.append(Figure("Coupled design (Air)", 1e3 * best_of(partial(design, pipeline), 50), "ms", 10))
+        figures.append(
+            Figure("Coupled design (Air)", 1e3 * best_of(partial(designed, pipeline), 50), "ms", 10)
+        )
     return figures

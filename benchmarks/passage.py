@@ -5,7 +5,7 @@ import numpy as np
 from benchmarks.harness import PIPELINES, Figure, best_of
 from turbodesign.base.notices import Collect
 from turbodesign.host.config.document import load
-from turbodesign.host.designing import design
+from turbodesign.host.designing import designed
 from turbodesign.host.pipeline import read_pipeline
 from turbodesign.host.plugins import Host
 from turbodesign.passage.finite_volume import solve_euler
@@ -15,7 +15,7 @@ from turbodesign.passage.trial import Rotor
 
 def measure() -> list[Figure]:
     pipeline = read_pipeline(load(PIPELINES / "orc_cantilever.yaml"), Host())
-    duty, machine = pipeline.duty, design(pipeline)
+    duty, machine = pipeline.duty, designed(pipeline).machine
     stream, radii = Rotor.of(machine).stream, np.linspace(0.110, 0.075, 200)
 
     def automatic_blade():

@@ -7,7 +7,7 @@ from turbodesign.analyses.map.settings import AnalysisSettings
 from turbodesign.analyses.map.sweep import analyse
 from turbodesign.base.notices import Collect
 from turbodesign.host.config.document import load
-from turbodesign.host.designing import design
+from turbodesign.host.designing import designed
 from turbodesign.host.pipeline import read_pipeline
 from turbodesign.host.plugins import Host
 from turbodesign.solvers.row_models import RowModels
@@ -18,10 +18,15 @@ def measure() -> list[Figure]:
         pipeline = read_pipeline(load(PIPELINES / "radial_axial.yaml"), Host())
         models = RowModels(losses=pipeline.losses, deviation=pipeline.deviation)
         whole_map = partial(
-            analyse, AnalysisSettings(), design(pipeline), pipeline.duty, models, pipeline.manufacturing
+            analyse,
+            AnalysisSettings(),
+            designed(pipeline).machine,
+            pipeline.duty,
+            models,
+            pipeline.manufacturing,
         )
         count = len(whole_map().points)
-        one, each = best_of(partial(design, pipeline), 100), best_of(whole_map, 3) / count
+        one, each = best_of(partial(designed, pipeline), 100), best_of(whole_map, 3) / count
     return [
         Figure("Radial-axial design (R245fa)", 1e3 * one, "ms", 20),
         Figure(f"Radial-axial point in a map of {count} (R245fa)", 1e3 * each, "ms", 20),

@@ -156,7 +156,7 @@ class Diffuser:
 class Flow:
     """What a meanline model designs.
 
-    With `coupled`, the states hold the entropy of the losses, and the host repeats meanline, geometry and
+    With `coupled`, the states hold the entropy of the losses, and a loop repeats meanline, geometry and
     losses until they agree. Without it the states are isentropic, and losses only lower the efficiency.
     The host fills in `manufacturing` for the geometry model.
     """
@@ -278,8 +278,8 @@ class RowGeometry:
     drawing: Drawing | None = field(default=None, eq=False)  # None leaves the shape to the section family
     thinnest_edge: float = 0.0  # that its other sections may be given, unless this one's are thinner still
     limited_by: tuple[str, ...] = ()  # the keys of `manufacturing` that changed its dimensions
-    gap_loss: float = 0.0  # of the gap ahead, over the inlet's meridional kinetic energy; set by the host
-    admission: float = 1.0  # the share of the circle that the flow fills; the host takes it from the flow
+    gap_loss: float = 0.0  # of the gap ahead, over the inlet's meridional kinetic energy; set once sized
+    admission: float = 1.0  # the share of the circle that the flow fills; the solvers take it from the flow
     streams: SideStreams | None = None  # likewise
 
     @property
@@ -344,7 +344,8 @@ class Loss:
     """A row's loss coefficient, as named parts that add up to it.
 
     A loss model returns it in the definition that the model declares. On a `Row` it is always the enthalpy
-    coefficient ξ = (h - hs)/(w²/2) at the exit.
+    coefficient ξ = (h - hs)/(w²/2) at the exit. Some names say where a part arises, which moves the flow:
+    see `losses/parts.py`.
     """
 
     breakdown: Mapping[str, float] = field(factory=dict)
@@ -590,8 +591,8 @@ class Machine:
 
     @property
     def stage_count(self) -> int:
-        """A compressor's inlet guide vanes stand among its `stages`, and do not count."""
-        return sum(self.kind == "turbine" or stage.rotor is not None for stage in self.stages)
+        """Inlet and exit guide vanes stand among the `stages`, and count only where there is no rotor."""
+        return max(sum(stage.rotor is not None for stage in self.stages), 1)
 
     @property
     def stages(self) -> tuple[Stage, ...]:

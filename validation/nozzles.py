@@ -5,7 +5,7 @@ python -m validation.nozzles
 
 import turbodesign
 from turbodesign.base.notices import Collect
-from turbodesign.results.doubt import MODELS, coefficient
+from turbodesign.losses.spread import MODELS, coefficient
 from turbodesign.thermo.supersonic import normal_shock
 
 RATIOS = (5, 10, 20, 45)

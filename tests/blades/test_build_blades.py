@@ -366,3 +366,15 @@ def test_the_figures_show_hub_mid_span_and_tip(stage):
     assert [len(plot.patches) for plot in figures["sections"].axes] == [3, 3]
     assert [len(plot.lines) for plot in figures["surface_velocity"].axes] == [6, 6]
     assert figures["span"].axes[2].lines[0].get_xdata()[1] == pytest.approx(0.5)
+
+
+def test_a_twist_that_is_held_back_is_warned_of(stage):
+    steep = stage(meanline__stator_exit_angle=84, meanline__inlet_height_to_radius=0.6, strength={})
+    assert any("held to 85°" in notice.message for notice in turbodesign.run(steep).warnings)
+
+
+def test_a_later_stators_gap_is_said_to_be_at_the_casing(stage):
+    meanline = {"model": "turbine_stages", "shaft_speed": "6000 rpm", "diameter": 0.5}
+    meanline["stages"] = [{"reaction": 0.4, "stator_exit_angle": 70}] * 2
+    result = turbodesign.run(stage(meanline=meanline, geometry__stator={"tip_gap": 5e-4}, strength={}))
+    assert [notice.row for notice in result.warnings if notice.code == "stator_gap"] == ["stator2"]

@@ -9,8 +9,8 @@ from attrs import evolve
 from tests import wheels
 from turbodesign.base.errors import DesignError
 from turbodesign.base.notices import Collect
+from turbodesign.blades.endwalls import revolved_volume
 from turbodesign.blades.wheel.build import wheel_blade
-from turbodesign.blades.wheel.disc import revolved_volume
 from turbodesign.blades.wheel.shape import PRESSURE, SUCTION
 from turbodesign.blades.wheel.throat import openings, throat_area
 

@@ -138,3 +138,23 @@ def test_help_and_an_ideal_gas_run_import_nothing_heavy(folder, root, arguments)
     assert done.returncode == 0
     assert "turbodesign" in imported
     assert not imported & {"CoolProp", "cadquery", "OCP", "matplotlib", "gmsh", "scipy", "dask"}
+
+
+def test_whatever_else_lies_in_the_folder_is_pointed_out(folder, capsys):
+    (folder / "rotor2_openfoam").mkdir()
+    (folder / "rotor2_conditions.json").write_text("{}")
+    main(["run", "stage.yaml", "--out", "."])
+    assert capsys.readouterr().out.split("NOT from this run")[1].split() == [
+        "rotor2_conditions.json",
+        "rotor2_openfoam",
+    ]
+
+
+def test_check_and_compare_show_what_the_shaft_loses(folder, capsys):
+    lossy = "--set=parasitic=[{model: mechanical, efficiency: 0.9}]"
+    power = turbodesign.run("stage.yaml").machine.power
+    main(["check", "stage.yaml", lossy])
+    assert f"({0.9 * power / 1e3:.4g} kW at the shaft)" in capsys.readouterr().out
+    main(["run", "stage.yaml", "--out=a"]), main(["run", "stage.yaml", "--out=b", lossy])
+    capsys.readouterr(), main(["compare", "a", "b"])
+    assert "shaft_power" in capsys.readouterr().out

@@ -4,7 +4,7 @@ import ast
 from types import SimpleNamespace
 
 import pytest
-from attrs import evolve
+from attrs import evolve, frozen
 from pytest import approx
 
 import turbodesign
@@ -102,3 +102,45 @@ def test_the_host_names_no_built_in_model(root):
     for file in (root / "turbodesign" / "host").rglob("*.py"):
         nodes = ast.walk(ast.parse(file.read_text(encoding="utf-8")))
         assert not names & {node.value for node in nodes if isinstance(node, ast.Constant)}, file
+
+
+def broken(*_):
+    return open("/no/such/table.csv")
+
+
+@frozen
+class Unsound:
+    def __attrs_post_init__(self):
+        raise ZeroDivisionError
+
+
+def lossy(**keys):
+    keys = {"function": lambda *_: Loss({"all": 0.05})} | keys
+    return LossModel(name="mine", definition="enthalpy", **keys)
+
+
+@pytest.mark.parametrize(
+    ("hook", "model"),
+    [
+        ("geometry", turbodesign.Model(name="mine", function=lambda *_: ())),
+        ("geometry", turbodesign.Model(name="mine", function=lambda *_: (1, 2))),
+        ("meanline", MeanlineModel(name="mine", function=print, defaults_for=broken)),
+        ("losses", lossy(settings=Unsound)),
+        ("losses", lossy(function=broken)),
+    ],
+)
+def test_any_failure_of_a_plugin_names_it(stage, hook, model):
+    with pytest.raises(turbodesign.TurbodesignError, match="model 'mine' of plugin"):
+        turbodesign.run(stage(**{hook: "mine"}), plugins=offering(hook, model))
+
+
+def test_a_failing_blockage_names_its_plugin(root):
+    plugins = offering("losses", lossy(blockage=lambda _, row: row.outlet.blockage))  # the inlet has no row
+    with pytest.raises(PluginError, match="model 'mine' of plugin"):
+        turbodesign.load(root / "pipelines" / "nasa_rotor_37.yaml", plugins).run({"losses": "mine"})
+
+
+def test_one_warning_of_two_rows_is_given_for_each(stage):
+    plugins = offering("losses", lossy(function=lambda *_: warn("rough", "Too rough.") or Loss({})))
+    result = turbodesign.run(stage(losses="mine"), plugins=plugins)
+    assert [notice.row for notice in result.warnings if notice.code == "rough"] == ["stator1", "rotor1"]

@@ -75,7 +75,7 @@ def test_the_assembly_holds_each_rows_blades_in_millimetres(stage):
     for row, blade in zip(machine.children, blades_of(result), strict=True):
         g, solids = blade.geometry, row.toCompound().Solids()
         assert len(solids) == g.blade_count
-        assert solids[1].isValid() and solids[1].Volume() == approx(1e9 * skin.volume(blade), rel=0.01)
+        assert solids[1].isValid() and solids[1].Volume(1e-6) == approx(1e9 * skin.volume(blade), rel=1e-3)
         centres = np.array([solid.Center().toTuple() for solid in solids[:2]])
         assert np.hypot(*centres[:, :2].T) == approx(1e3 * g.mean_radius, rel=0.05)
         turned = np.diff(np.unwrap(np.arctan2(centres[:, 1], centres[:, 0])))
@@ -101,3 +101,35 @@ def test_a_stored_result_runs_again_as_from_the_command_line(stage, tmp_path):
 def test_a_pipeline_may_have_the_name_of_a_result(stage, tmp_path):
     (file := tmp_path / "results.json").write_text(json.dumps(stage()))
     assert turbodesign.run(file).machine.power == turbodesign.run(stage()).machine.power
+
+
+@pytest.mark.parametrize("key", ["throughflow.built_blades", "analysis.fluid", "strength.disc.bore_radius"])
+def test_removing_a_setting_switches_no_analysis_on(stage, key):
+    assert not turbodesign.load(stage()).run({key: None}).analyses
+
+
+@pytest.mark.parametrize(
+    ("key", "meant"), [("losess", "losses"), ("meanline.reactoin", "reaction"), ("conditions.power", None)]
+)
+def test_a_misspelt_removal_is_warned_of(stage, key, meant):
+    said = [
+        n.message for n in turbodesign.load(stage()).run({key: None}).warnings if n.code == "nothing_removed"
+    ]
+    assert said == ([f"There is no '{key}' to remove; did you mean '{meant}'?"] if meant else [])
+
+
+def test_dotted_keys_fill_in_a_fluid_that_is_named_by_its_model(stage):
+    written = stage(fluid="ideal_gas", fluid__gamma=1.4, fluid__gas_constant=287.05)
+    assert turbodesign.run(written).machine.power == turbodesign.run(stage()).machine.power
+
+
+@pytest.mark.parametrize(
+    ("changes", "remedy"),
+    [
+        ({"losses": "soderberg", "losses.rotor": "benner"}, "stator: ..., rotor: ..."),
+        ({"throughflow": False}, "to switch it off, remove the key"),
+    ],
+)
+def test_a_likely_slip_gets_its_remedy(stage, changes, remedy):
+    with pytest.raises(InputError, match=remedy):
+        turbodesign.load(stage()).run(changes)

@@ -96,6 +96,10 @@ def test_a_reheater_starts_the_expansion_anew():
             {"cooling": {"stator1": {"temperature": 500, "fraction": 0.02, "pressure_ratio": 0.5}}},
             "coolant_pressure",
         ),
+        (
+            {"cooling": {"stator1": {"temperature": 500, "fraction": 0.02, "pressure_ratio": 0.9}}},
+            "coolant_pressure",
+        ),
         ({"cooling": {"stator1": {"temperature": 500, "fraction": 0.2}}}, "much_coolant"),
         ({"reheat": {"rotor1": {"temperature": 540}}}, "reheat_cools"),
     ],

@@ -122,3 +122,20 @@ def test_a_restart_removes_only_what_the_study_wrote(stage, tmp_path, edited):
         edit(tmp_path / "best.yaml", b"Cold-air", b"My")
     run_study(stage(study={"grid": {"meanline.reaction": [0.3]}}), tmp_path, restart=True)
     assert (tmp_path / "notes.txt").exists() and (tmp_path / "best.yaml").exists() == edited
+
+
+def test_an_edited_best_design_is_kept(stage, tmp_path):
+    for _ in range(2):
+        assert "edits_kept" not in {n.code for n in run_study(stage(study=SAMPLE), tmp_path).warnings}
+    for word in (b"My", b"Our"):
+        edit(tmp_path / "best.yaml", b"Cold-air", word)
+        assert "edits_kept" in {n.code for n in run_study(stage(study=SAMPLE), tmp_path).warnings}
+    assert "My" in (tmp_path / "best-edited.yaml").read_text()
+    assert "Our" in (tmp_path / "best-edited2.yaml").read_text()
+
+
+def test_a_study_is_not_written_over_its_own_file(stage, tmp_path):
+    (path := tmp_path / "best.yaml").write_text(text := json.dumps(stage(study=SAMPLE)))
+    with pytest.raises(InputError, match="another --out"):
+        run_study(path, tmp_path)
+    assert path.read_text() == text

@@ -179,3 +179,9 @@ def test_blades_are_not_built_for_an_export_that_a_study_never_writes(stage, tmp
     )
     assert results and not any(result.blades for result in results)
     assert "step" in (tmp_path / "best.yaml").read_text()
+
+
+def test_a_setting_of_a_default_model_can_be_varied(stage, tmp_path, rows):
+    study = {"grid": {"geometry.rotor.blade_count": [11, 13]}, "results": ["stages.0.rotor.blade_count"]}
+    turbodesign.run_study(stage(meanline="radial_axial", geometry=None, losses=None, study=study), tmp_path)
+    assert [row["stages.0.rotor.blade_count"] for row in rows(tmp_path)] == ["11", "13"]

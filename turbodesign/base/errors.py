@@ -56,10 +56,10 @@ class Mistakes(InputError):
         self.errors = errors
 
 
-def nearest(word: str, choices: Iterable[str]) -> str:
+def nearest(word: str, choices: Iterable[str], cutoff: float = 0.7) -> str:
     """A "did you mean ...?" if one of the choices is close to the word, and otherwise nothing."""
     by_lower = {choice.lower(): choice for choice in choices}
-    close = get_close_matches(word[:80].lower(), by_lower, n=1, cutoff=0.7)
+    close = get_close_matches(word[:80].lower(), by_lower, n=1, cutoff=cutoff)
     return f"did you mean '{by_lower[close[0]]}'?" if close else ""
 
 

@@ -1,5 +1,6 @@
 """A model is a name, an attrs class of its settings, and its function."""
 
+import errno
 import inspect
 from collections.abc import Callable, Iterable, Mapping
 from math import isfinite
@@ -13,6 +14,7 @@ from turbodesign.base.settings import NoSettings
 
 MachineKind = Literal["turbine", "compressor", "either"]
 LossDefinition = Literal["enthalpy", "kinetic_energy", "pressure", "inlet_pressure", "entropy"]
+_OF_THE_COMPUTER = errno.ENOSPC, errno.EDQUOT, errno.EIO, errno.EPIPE, errno.ENOMEM  # and no plugin's fault
 
 
 @frozen(kw_only=True)
@@ -42,13 +44,13 @@ class MeanlineModel(Model):
     `defaults` gives the value of other top-level keys where the file leaves them out, and fills in under the
     same model where it does not; `defaults_for` gives more, from the settings as they are written. `refuses`
     maps a top-level key that makes no sense with this model to the reason. One that `finds_mass_flow` returns
-    `Hardware`, so its pipelines have no `mass_flow` and need no `geometry`. One that `needs_limits` is given
-    the pipeline's `Manufacturing` as a last argument.
+    `Hardware`, so its pipelines have no `mass_flow` and need no `geometry`. One that `needs_manufacturing` is
+    given the limits under the pipeline's `manufacturing` as a last argument.
     """
 
     machine: MachineKind = "turbine"
     finds_mass_flow: bool = False
-    needs_limits: bool = False
+    needs_manufacturing: bool = False
     defaults: Mapping[str, Any] = field(factory=dict)
     defaults_for: Callable[[Any], Mapping[str, Any]] | None = None
     refuses: Mapping[str, str] = field(factory=dict)
@@ -138,7 +140,7 @@ class Choice:
                     f"the numbers in '{self.model.name}' overflow, far outside its range; check the units"
                 )
                 raise DesignError(message, self.key) from error
-            if self.plugin is None or isinstance(error, OSError):
+            if self.plugin is None or (isinstance(error, OSError) and error.errno in _OF_THE_COMPUTER):
                 raise
             raise self.fault(f"raised {describe_exception(error)}") from error
 

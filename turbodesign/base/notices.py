@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterable
 from contextvars import ContextVar
 
-from attrs import field, frozen
+from attrs import frozen
 
 
 class DesignWarning(UserWarning):
@@ -20,7 +20,7 @@ class Notice:
 
     code: str
     message: str
-    row: str | None = field(default=None, eq=False)
+    row: str | None = None
 
 
 _sink: ContextVar[list[Notice] | None] = ContextVar("notices", default=None)

@@ -204,7 +204,7 @@ def _throat_miss(cascade: Cascade, m: Measures) -> tuple[str, str]:
 
 def _review_stagger(g: RowGeometry, key: str) -> None:
     """All that can be said of the loading where there is no estimate of the velocity."""
-    suited = suited_shape(g)[3]
+    suited = suited_shape(g).stagger
     if abs(g.stagger - suited) > radians(STAGGER):
         warn(
             "section_stagger",

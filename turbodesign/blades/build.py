@@ -77,6 +77,7 @@ def build_blades(
         if row.name in ready:
             blades.append(ready[row.name])
             continue
+        _review_gap(row.geometry, index)
         key = f"meanline.rows.{index}" if typed_in else f"geometry.{row.kind}"
         if row.geometry.wheel:
             blades.append(wheel_blade(row.geometry, key, blades[-1].geometry if blades else None))
@@ -253,3 +254,13 @@ def _profile(cascade: Cascade, family: Family, middle: Profile | None, key: str)
         key = f"{key}.{error.key}" if hasattr(g, error.key) else error.key
         raise DesignError(f"in {where}, {error.message}", key) from error
     return profile
+
+
+def _review_gap(g: RowGeometry, index: int) -> None:
+    if index and g.kind == "stator" and g.layout == "axial" and g.tip_gap:
+        warn(
+            "stator_gap",
+            f"{g.name} is drawn, meshed and stressed as standing on a hub at rest, with its gap at the "
+            "casing. A vane that hangs over a drum has it at the hub: remove tip_gap, and cut it in CAD.",
+            g.name,
+        )

@@ -4,7 +4,9 @@ from math import hypot
 
 from attrs import evolve
 
+from turbodesign.base.notices import Collect, repeat
 from turbodesign.blades.profile import Cascade
+from turbodesign.blades.twist import turned_metal
 from turbodesign.geometry.arcs import arc_opening
 from turbodesign.geometry.compressor import STEEPEST_METAL, metal_angles, recambered
 from turbodesign.geometry.makeable import thinned
@@ -39,10 +41,12 @@ def compressor_cascade_at(mean: Row, local: Row, fluid: Fluid, span: float) -> C
     base = metal_angles(mid, mean.inlet, mean.outlet, Proportions.of(mid))
     for _ in range(12):  # the solidity follows the stagger
         ideal = metal_angles(g, a, b, Proportions.of(g))
-        inlet, outlet = (
-            max(-STEEPEST_METAL, min(own + here - there, STEEPEST_METAL))
-            for own, here, there in zip((mid.inlet_angle, mid.exit_angle), ideal, base, strict=True)
-        )
+        with Collect() as notices:
+            inlet, outlet = (
+                turned_metal(mid, own, here - there, STEEPEST_METAL)
+                for own, here, there in zip((mid.inlet_angle, mid.exit_angle), ideal, base, strict=True)
+            )
         g = recambered(g, inlet, outlet)
+    repeat(notices)
     g = evolve(g, opening=arc_opening(g))
     return Cascade(geometry=g, inlet=local.inlet, outlet=local.outlet, fluid=fluid, span=span)

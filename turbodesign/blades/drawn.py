@@ -38,7 +38,7 @@ class _Measured:
     notices: list[Notice]
 
 
-def with_profiles(model: TypedIn, turbine: bool) -> TypedIn:
+def taking_drawings(model: TypedIn, turbine: bool) -> TypedIn:
     """The model of typed-in rows, for rows that may have a `profile` in place of their blade's dimensions."""
 
     @wraps(model)

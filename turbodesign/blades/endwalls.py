@@ -114,3 +114,9 @@ def wall_line(wall: Wall, low: float, high: float, shift: float = 0.0) -> Points
         m = np.unique(m.clip(low, high))
         m = m[np.append(np.diff(m) > 1e-4 * (high - low), True)]
     return np.column_stack([m, wall(m) + shift])
+
+
+def revolved_volume(outline: Points) -> float:
+    """Of the solid that a (z, r) polygon sweeps about the shaft."""
+    (z, r), (next_z, next_r) = outline.T, np.roll(outline, -1, axis=0).T
+    return float(abs((np.pi / 3 * (next_z - z) * (r**2 + r * next_r + next_r**2)).sum()))

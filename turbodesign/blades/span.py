@@ -10,6 +10,7 @@ from contextlib import suppress
 from functools import partial
 from itertools import pairwise
 from math import degrees, isfinite, sin, sqrt
+from operator import mul
 from typing import Any, Literal
 
 from attrs import evolve, frozen
@@ -44,7 +45,10 @@ def free_vortex(settings: SpanSettings, mean: Station, radius: float) -> float:
 
 
 def constant_nozzle_angle(settings: SpanSettings, mean: Station, radius: float) -> float:
-    """The flow leaves each stator at one angle from hub to tip, so stators need little twist."""
+    """The flow leaves each stator at one angle from hub to tip, so stators need little twist.
+
+    With uniform total enthalpy and entropy, radial equilibrium then makes the velocity go as r^(-sin²α).
+    """
     return mean.tangential_velocity * float((mean.radius / radius) ** (sin(mean.alpha) ** 2))
 
 
@@ -198,6 +202,26 @@ def _station(
         blade_speed=mean.blade_speed * radius / mean.radius,
         admission=mean.admission,
         blockage=mean.blockage,
+    )
+
+
+def between(fluid: Fluid, stations: Sequence[Station], span: float, radius: float | None = None) -> Station:
+    """From hub, mid span and tip to any span, by parabolas in what a free vortex keeps uniform.
+
+    With a `radius`, the flow is put there.
+    """
+    weights = (1 - span) * (1 - 2 * span), 4 * span * (1 - span), span * (2 * span - 1)
+    known = [(s.radius, s.radius * s.tangential_velocity, s.meridional_velocity) for s in stations]
+    own, moment, meridional = (sum(map(mul, weights, values)) for values in zip(*known, strict=True))
+    mean, radius = stations[1], radius or own
+    enthalpy = mean.total_enthalpy - (meridional**2 + (moment / radius) ** 2) / 2
+    return evolve(
+        mean,
+        state=fluid.at_hs(enthalpy, mean.state.entropy, mean.state),
+        radius=radius,
+        meridional_velocity=meridional,
+        tangential_velocity=moment / radius,
+        blade_speed=mean.blade_speed * radius / mean.radius,
     )
 
 

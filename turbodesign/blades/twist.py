@@ -1,6 +1,9 @@
-"""A row's cascade away from mid span: the mid section's dimensions, moved as the flow there asks."""
+"""A row's cascade away from mid span: the mid section's dimensions, moved as the flow there asks.
 
-from math import atan, copysign, cos, hypot, radians, tan
+The limits on that are our own, and keep the ends of a long blade drawable.
+"""
+
+from math import atan, copysign, cos, degrees, hypot, radians, tan
 
 from attrs import evolve
 
@@ -33,6 +36,8 @@ _STEEPEST_METAL, _STEEPEST_SIDE = radians(85), radians(87.5)
 _SPAN_INCIDENCE = radians(12)  # that a section is given to clear its entry, unless mid span has more
 _MOST_CHOKING = 1.5  # how far a convergent throat follows the sonic area, either way
 _WIDEST_THROAT = 0.98  # of the pitch
+_SHORT_THROAT = 0.95  # of the one that is needed
+_HELD = radians(0.25)  # by which a limit may hold a metal angle back unremarked
 _MOST_BLOCKAGE = 1.5  # the trailing edge's share of the stream, over that at mid span
 _BLUNTING = 0.25  # of the fall in inlet Mach number from mid span: what the shape follows
 _THINNEST_TIP = 0.4  # of the thickness at mid span
@@ -64,10 +69,17 @@ def _cascade(mean: Row, local: Row, fluid: Fluid, span: float, chord: float | No
     # A sharp nose does no harm in slower flow, and a sudden change to a round one would crease the blade.
     mach = max(a.relative_mach, mid.inlet_mach + _BLUNTING * (a.relative_mach - mid.inlet_mach))
     g = evolve(g, inlet_mach=mid.inlet_mach and mach)
-    outlet = _metal(mid.exit_angle, b.beta, mean.outlet.beta)
+    outlet = turned_metal(mid, mid.exit_angle, b.beta - mean.outlet.beta, _STEEPEST_METAL)
     widening = Surface.of(g).pitch * cos(outlet) / (Surface.of(mid).pitch * cos(mid.exit_angle))
     widest = Surface.of(g).pitch * max(_WIDEST_THROAT, mid.opening / Surface.of(mid).pitch)
-    opening = min(mid.opening * widening * _choking(mean, local, fluid), widest)
+    needed = mid.opening * widening * _choking(mean, local, fluid)
+    if (opening := min(needed, widest)) < _SHORT_THROAT * needed:
+        warn(
+            "span_throat",
+            f"An end of {mid.name} needs a wider throat than its pitch allows, so it will pass less than "
+            "designed. Shorten the blades, or turn the flow further from axial.",
+            mid.name,
+        )
     # A trailing edge that suits mid span would block a much narrower stream.
     tail = thinned(mid, mid.trailing_edge_thickness, min(_MOST_BLOCKAGE * widening, 1))
     g = evolve(g, exit_angle=outlet, opening=opening, trailing_edge_thickness=tail)
@@ -100,10 +112,17 @@ def _supersonic(
     return with_taper(_with_shape(g, mid, span), mid, span)
 
 
-def _metal(angle: float, suited: float, suited_mid: float) -> float:
-    """The metal `angle` of mid span, changed as the one that suits the flow is."""
-    limit = max(_STEEPEST_METAL, abs(angle))
-    return max(-limit, min(angle + suited - suited_mid, limit))
+def turned_metal(mid: RowGeometry, angle: float, change: float, steepest: float) -> float:
+    """The metal `angle` of mid span after this `change`, as far as a blade can be that steep."""
+    limit = max(steepest, abs(angle))
+    if abs(angle + change) > limit + _HELD:
+        warn(
+            "partial_twist",
+            f"An end of {mid.name} is held to {degrees(limit):.0f}° from axial, and its flow is steeper. "
+            "Shorten the blades, or lessen the angle at mid span.",
+            mid.name,
+        )
+    return max(-limit, min(angle + change, limit))
 
 
 def _choking(mean: Row, local: Row, fluid: Fluid) -> float:
@@ -125,7 +144,8 @@ def _inlet_metal(mean: Row, g: RowGeometry, inlet: Station) -> float:
     given = suited_inlet(Surface.of(mid), mean.inlet.beta, mid.exit_angle, mid.opening, MOST_INCIDENCE)
     most = max(_SPAN_INCIDENCE, abs(given - mean.inlet.beta))
     suited = suited_inlet(Surface.of(g), inlet.beta, g.exit_angle, g.opening, most)
-    return _metal(mid.inlet_angle, _sharpened(g, inlet, suited), _sharpened(mid, mean.inlet, given))
+    change = _sharpened(g, inlet, suited) - _sharpened(mid, mean.inlet, given)
+    return turned_metal(mid, mid.inlet_angle, change, _STEEPEST_METAL)
 
 
 def _sharpened(g: RowGeometry, inlet: Station, metal: float) -> float:
@@ -155,13 +175,14 @@ def _with_shape(g: RowGeometry, mid: RowGeometry, span: float) -> RowGeometry:
     # The root carries the blade, so it is not thinned to open its throat.
     least = min((1 if span < 0.5 else _THINNEST_TIP) * mid.max_thickness, _FULLEST_ROOT * Surface.of(g).pitch)
     body = min(BODY_TO_TAIL * g.trailing_edge_thickness, mid.max_thickness)
-    thickness = max(mid.max_thickness * new[0] / old[0], least, body)
-    wedge = min(mid.leading_edge_wedge_angle * new[2] / old[2], 2 * (_STEEPEST_SIDE - abs(g.inlet_angle)))
-    stagger = atan(tan(mid.stagger) + tan(new[3]) - tan(old[3]))
+    thickness = max(mid.max_thickness * new.thickness / old.thickness, least, body)
+    widest = 2 * (_STEEPEST_SIDE - abs(g.inlet_angle))
+    wedge = min(mid.leading_edge_wedge_angle * new.wedge / old.wedge, widest)
+    stagger = atan(tan(mid.stagger) + tan(new.stagger) - tan(old.stagger))
     return evolve(
         g,
         max_thickness=thickness,
-        leading_edge_diameter=min(thinned(mid, mid.leading_edge_diameter, new[1] / old[1]), thickness),
+        leading_edge_diameter=min(thinned(mid, mid.leading_edge_diameter, new.nose / old.nose), thickness),
         leading_edge_wedge_angle=max(wedge, 0),
         stagger=stagger,
         chord=g.chord * cos(mid.stagger) / cos(stagger),

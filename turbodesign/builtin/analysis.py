@@ -11,7 +11,8 @@ from turbodesign.analyses.blade_to_blade.settings import BladeToBladeSettings
 from turbodesign.analyses.map.changes import greatest_changes
 from turbodesign.analyses.map.settings import AnalysisSettings
 from turbodesign.analyses.map.sweep import analyse
-from turbodesign.analyses.strength.assess import Strength, assess
+from turbodesign.analyses.strength.assess import assess
+from turbodesign.analyses.strength.record import Strength
 from turbodesign.analyses.strength.settings import StrengthSettings
 from turbodesign.analyses.throughflow.analyse import analyse as analyse_throughflow
 from turbodesign.analyses.throughflow.record import Throughflow

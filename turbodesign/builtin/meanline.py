@@ -1,16 +1,17 @@
 """Meanline models, each with what it expects of the rest of the pipeline."""
 
 from functools import partial
+from typing import Any
 
 from turbodesign.base.model import MeanlineModel
-from turbodesign.blades.drawn import with_profiles
+from turbodesign.blades.drawn import taking_drawings
 from turbodesign.geometry.given_compressor import given_compressor
 from turbodesign.host.hookspecs import hookimpl
 from turbodesign.meanline.cantilever import CantileverSettings, cantilever
 from turbodesign.meanline.coupled import CoupledSettings, coupled
-from turbodesign.meanline.duty import DutySettings, duty_stage
+from turbodesign.meanline.duty_stage import DutySettings, duty_stage
 from turbodesign.meanline.explicit import StageSettings, explicit
-from turbodesign.meanline.given import GivenSettings, given, has_wheel
+from turbodesign.meanline.given import GivenSettings, given
 from turbodesign.meanline.multistage.compressor import CompressorStages, compressor_stages
 from turbodesign.meanline.multistage.compressor_space import CompressorSpace, compressor_synthesis
 from turbodesign.meanline.multistage.radial_space import RadialSpace, radial_synthesis
@@ -31,6 +32,12 @@ _DUTY = {
 }
 _WHEEL_LOSSES = {"losses": ["radial_axial", "baumann"]}
 _COMPRESSOR_ROWS = {"losses": "lieblein", "deviation": "lieblein", "sections": "cambered"}
+
+
+def _has_wheel(settings: Any) -> bool:
+    """Whether these settings, as written and not checked yet, have a radial-axial rotor."""
+    rows = settings.get("rows") if isinstance(settings, dict) else None
+    return isinstance(rows, list | tuple) and any(isinstance(row, dict) and row.get("wheel") for row in rows)
 
 
 @hookimpl
@@ -55,7 +62,7 @@ def turbodesign_meanline() -> list[MeanlineModel]:
             settings=RadialAxialSettings,
             function=radial_axial,
             defaults=_WHEEL_LOSSES | {"geometry": "radial_axial"},
-            needs_limits=True,
+            needs_manufacturing=True,
         ),
         turbine(name="radial_stages", settings=RadialStages, function=radial_stages, defaults=_RADIAL),
         turbine(name="radial_synthesis", settings=RadialSpace, function=radial_synthesis, defaults=_RADIAL),
@@ -69,12 +76,12 @@ def turbodesign_meanline() -> list[MeanlineModel]:
         compressor(name="compressor_synthesis", settings=CompressorSpace, function=compressor_synthesis),
         typed_in(
             name="given",
-            function=with_profiles(given, turbine=True),
-            defaults_for=lambda written: _WHEEL_LOSSES if has_wheel(written) else {},
+            function=taking_drawings(given, turbine=True),
+            defaults_for=lambda written: _WHEEL_LOSSES if _has_wheel(written) else {},
         ),
         typed_in(
             name="given_compressor",
-            function=with_profiles(given_compressor, turbine=False),
+            function=taking_drawings(given_compressor, turbine=False),
             machine="compressor",
             defaults=_COMPRESSOR_ROWS,
         ),

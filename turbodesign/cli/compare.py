@@ -27,6 +27,7 @@ _HEADER = ("", "A", "B", "change")
 _ALWAYS = re.compile(r"machine\.(power|mass_flow|shaft_speed_rpm|efficiency_t[ts])|passage\.verdict")
 _MAIN = re.compile(
     r"""machine\.(kind|torque|specific_speed|stage_count|lost_efficiency\..*)
+    | machine\.(shaft_power|efficiency_shaft|axial_thrust)
     | stages\.\d+\.(flow_coefficient|work_coefficient|reaction|(stator|rotor)\.(blade_count|loss_coefficient))
     | stages\.\d+\.stations\.(1\.mach|3\.(relative_mach|alpha|radius|height))
     | passage\.(throat_radius|throat_area|choking_mass_flow|shock_radius)""",

@@ -1,6 +1,7 @@
 """`run` and `check`."""
 
 from argparse import Namespace
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -13,8 +14,6 @@ from turbodesign.host.plugins import Host
 from turbodesign.host.runner import run_document
 from turbodesign.machine import Machine
 from turbodesign.study import check_study
-
-_OUTPUT_SUFFIXES = (".step", ".stl", ".msh", ".csv", ".curve", ".html", ".png", ".svg")
 
 
 def register(commands: Any) -> None:
@@ -34,9 +33,19 @@ def _run(options: Namespace) -> None:
         print_table(table.title, table.rows, table.header)
     print_warnings(result.warnings)
     _print_files("Files written", list(result.files))
-    others = [path for path in sorted(out.iterdir()) if path.suffix in _OUTPUT_SUFFIXES]
     # They are not ours to delete, but a stale blade must not pass for this design's.
-    _print_files("Also in that folder, but NOT from this run", [p for p in others if p not in result.files])
+    _print_files(
+        "Also in that folder, but NOT from this run", [*_others(out, {*result.files, Path(options.file)})]
+    )
+
+
+def _others(folder: Path, own: set[Path]) -> Iterator[Path]:
+    """What else lies in a folder, and in those within it that hold files of our `own`."""
+    for path in sorted(folder.iterdir()):
+        if any(path in file.parents for file in own):
+            yield from _others(path, own)
+        elif path not in own and not path.name.startswith("."):
+            yield path
 
 
 def _check(options: Namespace) -> None:
@@ -61,8 +70,11 @@ def _check(options: Namespace) -> None:
 def _headline(machine: Machine) -> str:
     """Enough to show a wrong unit or a poor choice, which is no mistake to the reader of the file."""
     diameter = 2e3 * max(station.radius for row in machine.rows for station in (row.inlet, row.outlet))
+    power = summary.power_text(machine.power)
+    if (shaft := summary.power_text(machine.shaft_power)) != power:
+        power += f" ({shaft} at the shaft)"
     return (
-        f"{summary.power_text(machine.power)} at {machine.shaft_speed_rpm:,.0f} rpm, "
+        f"{power} at {machine.shaft_speed_rpm:,.0f} rpm, "
         f"mean diameter up to {summary.figure_text(diameter)} mm, "
         f"tip speed {max(row.tip_speed for row in machine.rows):,.0f} m/s, "
         f"efficiency {machine.efficiency_tt:.1%} tt and {machine.efficiency_ts:.1%} ts"

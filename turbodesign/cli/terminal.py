@@ -29,5 +29,6 @@ def print_warnings(notices: Sequence[Notice], title: str = "Warnings") -> None:
     if notices:
         print(f"\n{title}")
     for notice in notices:
-        text = printable(f"[{notice.code}] {notice.message}")
+        row = f"{notice.row}: " if notice.row and notice.row not in notice.message else ""
+        text = printable(f"[{notice.code}] {row}{notice.message}")
         print(textwrap.fill(text, 100, initial_indent="  ", subsequent_indent="    "))

@@ -16,6 +16,8 @@ def assembly(result: Result) -> "cadquery.Assembly":
     Its children are named after the rows. Each holds its blades as `rotor1_blade_1` and so on: one solid,
     turned about z. A radial-axial rotor holds the one solid `rotor1_wheel`. Blades that the run did not need
     are built now, and their warnings raised as Python's.
+
+    Give `Volume` a tolerance, such as 1e-6: its fixed rule can be 2% off on a thin, twisted blade.
     """
     blades = blades_of(result)
     check_fillets(blades)

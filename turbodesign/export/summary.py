@@ -4,11 +4,11 @@ from math import degrees
 
 from turbodesign.base.findings import Table
 from turbodesign.blades.span import only_turns
+from turbodesign.losses.spread import Spread, efficiency_spread
 from turbodesign.machine import Machine
 from turbodesign.meanline.diffuser import pressure_recovery
 from turbodesign.meanline.ducts import tongue_section
 from turbodesign.meanline.thrust import axial_thrust
-from turbodesign.results.doubt import Spread, efficiency_spread
 from turbodesign.results.result import Result
 from turbodesign.results.streams import side_streams
 from turbodesign.thermo.duty import INLET_PRESSURES

@@ -46,8 +46,8 @@ def require_hub(row: RowFlow) -> None:
         if station.height >= 2 * station.radius:
             raise DesignError(
                 f"{row.name} would have a hub radius of {1e3 * (station.radius - station.height / 2):.3g} "
-                "mm. Lower inlet_height_to_radius or the shaft speed, raise blade_speed_ratio, or let the "
-                "meridional velocity rise through the stage. Mind that bare pressures are in Pa.",
+                "mm. Give it a larger mean radius, by a lower shaft speed or a higher blade speed, or more "
+                "meridional velocity. Mind that bare pressures are in Pa.",
                 "meanline",
             )
 
@@ -56,6 +56,9 @@ def blade_count(row: RowFlow, settings: AnyRowSettings, unrounded: float) -> int
     """The user's number, or the meanline's, or else `unrounded` rounded up."""
     count = settings.blade_count or row.blade_count or _in_whole_passages(row, max(3, ceil(unrounded)))
     key = f"geometry.{row.kind}.blade_count"
+    if row.blade_count and row.blade_count != count:
+        message = f"{row.name} has the {count} blades of {key}, and not the meanline's {row.blade_count}."
+        warn("blade_count_ignored", f"{message} Remove one of the two.", row.name)
     if count > MOST_BLADES:
         warn("many_blades", f"{row.name} has {count} blades; lengthen its chord, or set {key}.", row.name)
     if count < 8:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from math import degrees
+from math import degrees, exp
 
 from turbodesign.geometry.any_row import ARC_MISFIT, arc_misfit
 from turbodesign.machine import Machine, Row
 from turbodesign.meanline.diffuser import WIDEST_CONE, cone_angle, divergence, falls_short
 from turbodesign.meanline.review import Doubt
+from turbodesign.thermo.fluid import State
 
 _CONE_ALLOWANCE = 1.0  # degrees
 _STALLING = 1.3  # of Aungier's greatest divergence, where 70% of the ideal recovery is left
@@ -74,6 +75,11 @@ def _arc_doubts(row: Row) -> Iterator[Doubt]:
         yield "admission_reaction", spill, message
 
 
+def _pumped(supply: State, blade_speed: float) -> float:
+    """The pressure of coolant that a rotor has taken from the axis to its blades, at its own temperature."""
+    return supply.pressure * exp(supply.density * blade_speed**2 / (2 * supply.pressure))
+
+
 def _stream_doubts(row: Row, before: Row | None) -> Iterator[Doubt]:
     streams, cooling = row.geometry.streams, row.cooling
     assert streams
@@ -85,6 +91,13 @@ def _stream_doubts(row: Row, before: Row | None) -> Iterator[Doubt]:
                 f"{gas / 1e5:.4g} bar behind the row, so the efficiency reads high. Raise pressure_ratio."
             )
             yield "coolant_pressure", gas / supply, message
+        elif (pumped := _pumped(cooling.supply, row.inlet.blade_speed)) < row.inlet.state.pressure:
+            message = (
+                f"The coolant of {row.name} has {pumped / 1e5:.4g} bar in the blades, under the "
+                f"{row.inlet.state.pressure / 1e5:.4g} bar ahead of them. It can leave only towards their "
+                "trailing edges, so the metal is hotter than this film's estimate. Raise pressure_ratio."
+            )
+            yield "coolant_pressure", gas / pumped, message
         if (share := cooling.mass_flow / row.mass_flow) > _MOST_COOLANT:
             message = (
                 f"{row.name} takes {share:.0%} of its flow in coolant, more than blades' holes usually pass. "

@@ -13,6 +13,7 @@ import numpy as np
 
 from turbodesign.geometry.surface import Surface
 from turbodesign.machine import RowGeometry, Station
+from turbodesign.numerics.blend import blend
 from turbodesign.numerics.roots import Search, find_root
 from turbodesign.thermo.fluid import Fluid
 from turbodesign.thermo.supersonic import supersonic
@@ -35,8 +36,7 @@ _MOST_TURN = radians(8)  # from the stream to the straight side
 
 def sharpness(inlet_mach: float) -> float:
     """From 0 for a round nose to 1 for a thin one with a straight entry."""
-    x = min(max((inlet_mach - _ROUND) / (_SHARP - _ROUND), 0.0), 1.0)
-    return x * x * (3 - 2 * x)
+    return blend(inlet_mach, _ROUND, _SHARP, 0.0, 1.0)
 
 
 def suited_loading(inlet: Station, outlet: Station) -> float:

@@ -2,9 +2,13 @@
 
 They describe a blade with a nearly straight back behind the throat and a circular arc ahead of it, on the
 map of a `Surface`. Angles are in radians, signed with the rotation.
+
+The `suited_` rules are our own, and no published correlation. docs/validation/blades.md gives the random
+stages on which they have been tried, and where they fall short.
 """
 
 from math import acos, atan, copysign, cos, degrees, pow, radians, sin, sqrt, tan
+from typing import NamedTuple
 
 from attrs import frozen
 
@@ -176,8 +180,15 @@ def suited_wedge(
     return wedge - sharp * max(wedge - SHARP_WEDGE, 0)
 
 
-def suited_shape(g: RowGeometry) -> tuple[float, float, float, float]:
-    """The thickness, nose, wedge and stagger that suit a row's angles and throat."""
+class Shape(NamedTuple):
+    thickness: float
+    nose: float
+    wedge: float
+    stagger: float
+
+
+def suited_shape(g: RowGeometry) -> Shape:
+    """The one that suits a row's angles and throat."""
     surface, angles = Surface.of(g), (g.inlet_angle, g.exit_angle)
     throat = locate_throat(surface, g.opening, g.exit_angle, g.divergent_length)
     sharp = sharpness(g.inlet_mach)
@@ -187,7 +198,7 @@ def suited_shape(g: RowGeometry) -> tuple[float, float, float, float]:
         thickness = min(thickness, _BEHIND_SHOCK * depth * max(g.outlet_height / g.inlet_height, 1))
     nose = suited_nose(surface, g.inlet_angle, g.opening, thickness, sharp)
     wedge = suited_wedge(surface, *angles, thickness - nose, sharp)
-    return thickness, nose, wedge, suited_stagger(surface, throat, *angles, nose, wedge, g.inlet_mach)
+    return Shape(thickness, nose, wedge, suited_stagger(surface, throat, *angles, nose, wedge, g.inlet_mach))
 
 
 def suited_stagger(

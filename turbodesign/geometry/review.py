@@ -68,7 +68,10 @@ def review_duty(machine: Machine, limits: Manufacturing) -> None:
 def _hottest(machine: Machine) -> tuple[float, str | None]:
     """The gas; or in a machine with side streams the hottest metal, and its row."""
     if not machine.has_side_streams:
-        return max(machine.inlet.temperature, machine.rows[-1].outlet.state.temperature), None
+        if machine.kind == "turbine":
+            return machine.inlet.temperature, None
+        last = machine.rows[-1].outlet
+        return machine.fluid.at_hs(last.total_enthalpy, last.state.entropy, last.state).temperature, None
     hottest, name = max(
         (
             row.cooling.metal_temperature if row.cooling else gas_temperature(machine.fluid, row.inlet),

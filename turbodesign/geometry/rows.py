@@ -123,8 +123,8 @@ def radial(settings: RadialSettings, flow: Flow) -> tuple[RowGeometry, ...]:
     steps = [b - a for a, b in pairwise(radii)]
     if not (all(step >= 0 for step in steps) or all(step <= 0 for step in steps)) or not all(steps[::2]):
         raise DesignError(
-            "radial rows need a radius that changes through each row, all one way. Set radius_ratios all "
-            "above 1 for inflow or all below 1 for outflow, or use the `axial` geometry.",
+            "radial rows need a radius that changes through each row, all one way. Use the `axial` geometry, "
+            "or a meanline with radius_ratios: all above 1 for inflow, or all below 1 for outflow.",
             "meanline.radius_ratios",
         )
     return tuple(

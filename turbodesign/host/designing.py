@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from attrs import evolve
 
@@ -20,8 +20,8 @@ from turbodesign.passage.coupling import settled
 from turbodesign.passage.record import Passage
 from turbodesign.solvers import loop
 from turbodesign.solvers.operate import operate, operate_at_flow
-from turbodesign.solvers.row import Models
 from turbodesign.solvers.row_models import RowModels
+from turbodesign.solvers.row_records import Models
 from turbodesign.solvers.sizing import at_power, usual_flow
 from turbodesign.solvers.synthesis import SEARCH_BUDGET, Synthesis, at_winner, synthesise
 from turbodesign.thermo.duty import Duty, inlet_at
@@ -57,6 +57,12 @@ def designed(setup: Setup) -> Designed:
         searched, flow = flow, found.machine.mass_flow
         if not (first.synthesis and first.synthesis.variables) or abs(flow / searched - 1) < _SAME_FLOW:
             break
+    else:
+        warn(
+            SEARCH_BUDGET,
+            f"The winner was chosen at {searched:.4g} kg/s, and needs {flow:.4g} for this power, so another "
+            "may be a little better there. Give that `mass_flow` in place of `power`.",
+        )
     repeat([*(notice for notice in of_search if notice.code == SEARCH_BUDGET), *notices])
     return found
 
@@ -80,11 +86,6 @@ def _whole(setup: Setup, held: Synthesis | None = None) -> Designed:
     return Designed(models.with_parasitic(machine), setup.duty, models, synthesis, passage)
 
 
-def design(setup: Setup) -> Machine:
-    """Meanline, geometry and losses."""
-    return _design(setup)[0]
-
-
 def drafted(setup: Setup) -> Machine:
     """The machine for the pipeline's mass flow, well enough to rank it: see `loop.draft`."""
     machine, _, models = _design(setup, draft=True)
@@ -98,11 +99,9 @@ def _design(
 
     A search that is `held` keeps that one's winning point.
     """
-    meanline, geometry, duty = setup.meanline, setup.geometry, setup.duty
+    meanline = setup.meanline
     assert meanline and setup.losses
-    limits = limits_of(setup)
-    told = (limits,) if isinstance(meanline.model, MeanlineModel) and meanline.model.needs_limits else ()
-    first = meanline.expect((Flow, Hardware, DesignSpace), duty, None, *told)
+    first = _meanline(setup, (Flow, Hardware, DesignSpace), None)
     models = RowModels(
         losses=setup.losses,
         deviation=setup.deviation,
@@ -114,41 +113,54 @@ def _design(
     if as_built and not isinstance(first, Flow):
         raise DesignError(
             f"this model designs a blade, which would undo the flow of a '{meanline.model.name}' machine. "
-            "Use the `cantilever`, `explicit` or `coupled` meanline, or `passage: check`.",
+            "Choose a meanline that designs one stage from its settings, or a passage that only checks it.",
             "passage",
         )
-    if setup.conditions.sliding and not isinstance(first, Hardware):
-        raise meanline.fault(f"returned {type(first).__name__}; only Hardware finds its inlet pressure")
     if isinstance(first, Hardware):
-        if duty.given_mass_flow is not None and not setup.conditions.sliding:
-            warn("mass_flow_ignored", f"A '{meanline.model.name}' machine finds its own mass flow.")
-        models.require_suited(first.rows[-1])
-        for i, gap in gaps(first.rows):
-            gap.require_overlap(f"meanline.rows.{i}")
-        return _operated(evolve(first, rows=with_gap_losses(first.rows)), setup, models), None, models
-    if geometry is None:
+        return _operated(first, setup, models), None, models
+    if setup.conditions.sliding:
+        raise meanline.fault(f"returned {type(first).__name__}; only Hardware finds its inlet pressure")
+    if setup.geometry is None:
         raise meanline.fault(f"returned {type(first).__name__}, which needs a `geometry`; or return Hardware")
-
-    def rows(flow: Flow) -> tuple[RowGeometry, ...]:
-        sized: tuple[RowGeometry, ...] = geometry.expect(tuple, evolve(flow, manufacturing=limits))
-        if flow.turns_to_axial:
-            models.require_suited(sized[-1])
-        return sized
-
+    rows = partial(_sized, setup, models)
     if isinstance(first, DesignSpace):
-        space = _guarded(first, meanline)
+        space, limits = _guarded(first, meanline), limits_of(setup)
         found = at_winner(space, held, rows, models) if held else synthesise(space, rows, models, limits)
         return *found, models
     settle = loop.draft if draft and not first.turns_to_axial else loop.design  # a wheel is quick in full
-    machine = settle(first, lambda last: meanline.expect(Flow, duty, last, *told), rows, as_built or models)
+    machine = settle(first, partial(_meanline, setup, Flow), rows, as_built or models)
     for _, gap in gaps([row.geometry for row in machine.rows]):
-        moved = gap.slope > abs(gap.flare)
-        gap.require_overlap(f"meanline.{'radius_ratios' if moved else 'meridional_velocity_ratios'}")
+        own = "radius_ratios" if gap.slope > abs(gap.flare) else "meridional_velocity_ratios"
+        gap.require_overlap(f"meanline.{own}" if hasattr(meanline.settings, own) else "meanline")
     return machine, None, models
+
+
+def _meanline(setup: Setup, kind: type | tuple[type, ...], previous: Machine | None) -> Any:
+    choice = setup.meanline
+    assert choice
+    told = isinstance(choice.model, MeanlineModel) and choice.model.needs_manufacturing
+    return choice.expect(kind, setup.duty, previous, *([limits_of(setup)] if told else []))
+
+
+def _sized(setup: Setup, models: RowModels, flow: Flow) -> tuple[RowGeometry, ...]:
+    assert setup.geometry
+    rows: tuple[RowGeometry, ...] = setup.geometry.expect(tuple, evolve(flow, manufacturing=limits_of(setup)))
+    if len(rows) != len(flow.rows) or not all(isinstance(row, RowGeometry) for row in rows):
+        raise setup.geometry.fault(f"must return a RowGeometry for each of the flow's {len(flow.rows)} rows")
+    if flow.turns_to_axial:
+        models.require_suited(rows[-1])
+    return rows
 
 
 def _operated(hardware: Hardware, setup: Setup, models: RowModels) -> Machine:
     conditions, duty = setup.conditions, setup.duty
+    assert setup.meanline
+    if duty.given_mass_flow is not None and not conditions.sliding:
+        warn("mass_flow_ignored", f"A '{setup.meanline.model.name}' machine finds its own mass flow.")
+    models.require_suited(hardware.rows[-1])
+    for i, gap in gaps(hardware.rows):
+        gap.require_overlap(f"meanline.rows.{i}")
+    hardware = evolve(hardware, rows=with_gap_losses(hardware.rows))
     if conditions.sliding:
         return operate_at_flow(hardware, duty, models, partial(inlet_at, conditions, duty.fluid))
     return operate(hardware, duty, models)

@@ -28,14 +28,19 @@ def turbodesign_meanline() -> Iterable[MeanlineModel]:
     of its last pass until the two agree; take each row's `loss.coefficient` from it.
 
     In place of a `Flow` it may return `Hardware`, an existing machine whose flow the host then finds, or a
-    `DesignSpace`, which the host searches for its best machine.
+    `DesignSpace`, which the host searches for its best machine. If its model `needs_manufacturing`, those
+    limits are a fourth argument.
     """
     return ()
 
 
 @hookspec
 def turbodesign_geometry() -> Iterable[Model]:
-    """Rows' dimensions, chosen by `geometry`: `function(settings, flow) -> tuple[RowGeometry, ...]`."""
+    """Rows' dimensions, chosen by `geometry`: `function(settings, flow) -> tuple[RowGeometry, ...]`.
+
+    Where a passage then designs a row's blade, the host calls `settings.review_ignored_shape(name)`, if there
+    is such a method, so that it can warn of the settings that are set aside.
+    """
     return ()
 
 
@@ -63,7 +68,8 @@ def turbodesign_span() -> Iterable[Model]:
     """Laws for the flow from hub to tip of axial rows, chosen by `span`.
 
     `function(settings, mean, radius) -> float` gives the absolute tangential velocity at `radius` behind a
-    stator whose exit `Station` on the mean line is `mean`. The host solves radial equilibrium from it.
+    stator whose exit `Station` on the mean line is `mean`. The host solves radial equilibrium from it:
+    the simple one, or the full one if the settings have a field `equilibrium` that is "throughflow".
     """
     return ()
 

@@ -1,6 +1,6 @@
 """A pipeline: the validated contents of one file."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -134,7 +134,7 @@ def _read_setup(document: Document, host: Host) -> Setup:
     mistakes += _refused_keys(data, meanline, host)
     mistakes += _missing_keys(data | defaults, meanline, host, mistakes)
     mistakes += _mass_flow_mistakes(data.get("conditions"), meanline, "meanline" not in data)
-    data = defaults | {k: _over(defaults.get(k), v) if k in (*CHOSEN, *PLAIN) else v for k, v in data.items()}
+    data = with_defaults(data, defaults)
 
     heading = structure(Heading, {k: data[k] for k in HEADING if k in data}, "", mistakes)
     values: dict[str, Any] = {}
@@ -170,9 +170,15 @@ def step_defaults(written: Any, host: Host) -> dict[str, Any]:
     offer = reader.offer("meanline", written)
     if not (offer and isinstance(meanline := offer.model, MeanlineModel)):
         return {}
-    suited = meanline.defaults_for(written) if meanline.defaults_for else {}
+    own = Choice(model=meanline, settings=written, key="meanline", plugin=offer.plugin)
+    suited = own.guarded(meanline.defaults_for) if meanline.defaults_for else {}
     usual = {"manufacturing": {}, **host.defaults, **meanline.defaults, **suited}
     return {key: reader.default(key, value) for key, value in usual.items()}
+
+
+def with_defaults(data: Mapping[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
+    """A pipeline's data, laid over its `step_defaults`."""
+    return defaults | {k: _over(defaults.get(k), v) if k in (*CHOSEN, *PLAIN) else v for k, v in data.items()}
 
 
 def _read_key(

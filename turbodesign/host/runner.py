@@ -12,7 +12,7 @@ from turbodesign.base.errors import InputError, TurbodesignError
 from turbodesign.base.notices import Collect, repeat
 from turbodesign.base.progress import Step
 from turbodesign.export.folder import staged
-from turbodesign.export.tables import write_results
+from turbodesign.export.results_file import write_results
 from turbodesign.host.config.document import Document, Source, plain
 from turbodesign.host.config.document import load as load_pipeline
 from turbodesign.host.config.files import Files
@@ -68,7 +68,10 @@ class Pipeline:
 
 
 def load(source: Source, plugins: Iterable[object] = ()) -> Pipeline:
-    """Read and validate a pipeline and its plugins once. The arguments are those of `run`."""
+    """Read and validate a pipeline and its plugins once. The arguments are those of `run`.
+
+    A `study` key is left to `run_study`.
+    """
     return Pipeline(load_document(source), as_read(plugins))
 
 

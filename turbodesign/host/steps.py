@@ -19,7 +19,7 @@ from turbodesign.machine import Machine
 from turbodesign.meanline.review import review
 from turbodesign.passage.record import Passage
 from turbodesign.results.result import KeptModels, Result, blades_of
-from turbodesign.thermo.fluid import review_condensation
+from turbodesign.thermo.fluid import INLET, review_condensation
 
 
 def solve(setup: Setup, host: Host, with_slow: bool = True) -> Result:
@@ -31,7 +31,7 @@ def solve(setup: Setup, host: Host, with_slow: bool = True) -> Result:
             with Step("Design"):
                 result = _with_machine(result, setup)
         else:
-            duty.fluid.review(duty.inlet, "the inlet")
+            duty.fluid.review(duty.inlet, INLET)
             if setup.passage:
                 review_condensation(
                     duty.fluid, {"the inlet": duty.inlet, "the ideal outlet": duty.ideal_outlet}

@@ -2,9 +2,10 @@
 
 from turbodesign.base.model import LossModel
 from turbodesign.base.settings import NoSettings
-from turbodesign.losses.blading import DESIGN_INCIDENCE, Blading, blend, cos_mean_angle, cosd, tand
+from turbodesign.losses.blading import DESIGN_INCIDENCE, Blading, cos_mean_angle, cosd, tand
 from turbodesign.losses.nozzle import beyond_correlation, carried_on
 from turbodesign.machine import Loss, Row
+from turbodesign.numerics.blend import blend
 from turbodesign.thermo.fluid import Fluid
 
 

@@ -8,11 +8,12 @@ from attrs import frozen
 from turbodesign.base.model import LossModel
 from turbodesign.base.settings import setting
 from turbodesign.losses import kacker_okapuu
-from turbodesign.losses.blading import Blading, blend, cos_mean_angle, cosd, tand
+from turbodesign.losses.blading import Blading, cos_mean_angle, cosd, tand
 from turbodesign.losses.dunham_came import CorrelationSettings
 from turbodesign.losses.moustapha import leading_edge_diameter
 from turbodesign.losses.nozzle import carried_on
 from turbodesign.machine import Loss, Row
+from turbodesign.numerics.blend import blend
 from turbodesign.thermo.fluid import Fluid
 
 _STUBBY = 1.0  # height over chord, below which the endwalls' flow is taken to stay as it is

@@ -7,6 +7,7 @@ from attrs import define, field
 
 from turbodesign.base.notices import warn
 from turbodesign.machine import Row
+from turbodesign.numerics.blend import blend
 from turbodesign.thermo.fluid import Fluid, State
 
 DESIGN_INCIDENCE = 10.0  # degrees either way; beyond it a method with no incidence loss reads low
@@ -172,12 +173,6 @@ def tand(angle: float) -> float:
 def cos_mean_angle(a1: float, a2: float) -> float:
     """Cosine of the angle of the vector-mean velocity."""
     return cos(atan((tand(a2) - tand(a1)) / 2))
-
-
-def blend(x: float, low: float, high: float, below: float, above: float) -> float:
-    """`below` up to x = `low` and `above` from `high`, joined with a continuous slope."""
-    t = min(max((x - low) / (high - low), 0.0), 1.0)
-    return below + t * t * (3 - 2 * t) * (above - below)
 
 
 def interpolate(x: float, xs: tuple[float, ...], ys: tuple[float, ...]) -> float:

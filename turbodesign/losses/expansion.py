@@ -7,8 +7,9 @@ momentum that is balanced.
 
 from math import cos, exp, log, radians, sqrt
 
-from turbodesign.losses.blading import Limits, blend, exit_mach
+from turbodesign.losses.blading import Limits, exit_mach
 from turbodesign.machine import Row
+from turbodesign.numerics.blend import blend
 from turbodesign.thermo.fluid import State
 
 _WIDEST = cos(radians(25))  # nearer to meridional, the balance would have the flow expand at no cost

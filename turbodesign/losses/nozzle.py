@@ -1,9 +1,10 @@
 """The correlations of subsonic, convergent passages, carried over to divergent and to faster ones."""
 
 from turbodesign.geometry.proportions import nozzle_length
-from turbodesign.losses.blading import Blading, blend, enthalpy_loss_in_air
+from turbodesign.losses.blading import Blading, enthalpy_loss_in_air
 from turbodesign.losses.expansion import expansion_loss
 from turbodesign.machine import Row, RowGeometry
+from turbodesign.numerics.blend import blend
 
 DISSIPATION = 0.002  # Cd of a turbulent boundary layer (Denton 1993)
 HIGHEST_MACH = 1.2  # of the correlations; the drag rise has more than trebled the profile loss by here

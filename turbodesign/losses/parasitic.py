@@ -54,6 +54,8 @@ def discs(settings: DiscSettings, machine: Machine) -> dict[str, float]:
         )
         for s, radius in faces
     )
+    if rotors and not faces:
+        warn("parasitic_idle", "`disc_friction` adds nothing: a wheel's is always counted, as its windage.")
     return {"disc_friction": sum(watts)} if faces else {}
 
 

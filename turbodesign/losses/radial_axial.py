@@ -12,11 +12,12 @@ from turbodesign.base.errors import InputError
 from turbodesign.base.model import LossModel
 from turbodesign.base.settings import setting
 from turbodesign.geometry.tip_gap import leak_share
-from turbodesign.losses.blading import Limits, blend
+from turbodesign.losses.blading import Limits
 from turbodesign.losses.expansion import expansion_loss
 from turbodesign.losses.leakage import leak_mixing_loss
 from turbodesign.losses.nozzle import divergent_friction
 from turbodesign.machine import Loss, Row, Wheel
+from turbodesign.numerics.blend import blend
 from turbodesign.thermo.fluid import Fluid
 
 _SLIP = 1.98  # Stanitz's 0.63 π

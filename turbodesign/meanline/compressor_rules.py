@@ -9,6 +9,7 @@ from math import atan, copysign, cos, degrees, exp, radians, sin
 from typing import NamedTuple
 
 from turbodesign.machine import Row, RowGeometry, Station
+from turbodesign.numerics.blend import blend
 
 DE_HALLER = 0.72  # the least w2/w1 that the endwall layers stand
 MOST_DIFFUSION = 0.6  # Lieblein's limit, past which the loss climbs steeply
@@ -116,8 +117,7 @@ class Triangles(NamedTuple):
 
 def transonic_share(mach: float) -> float:
     """A smooth step from the rules for slow cascades, up to Mach 0.6, to the transonic ones, from Mach 1."""
-    x = min(max((mach - 0.6) / 0.4, 0.0), 1.0)
-    return x * x * (3 - 2 * x)
+    return blend(mach, 0.6, 1.0, 0.0, 1.0)
 
 
 def half_wedge(growth: float, position: float) -> float:

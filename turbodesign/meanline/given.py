@@ -2,9 +2,8 @@
 
 from itertools import pairwise
 from math import acos, copysign, cos, degrees, inf, pi, radians, sin
-from typing import Any
 
-from attrs import evolve, frozen
+from attrs import evolve, fields, frozen
 
 from turbodesign.base.errors import InputError
 from turbodesign.base.notices import warn
@@ -106,13 +105,19 @@ def given(settings: GivenSettings, duty: Duty, previous: Machine | None) -> Hard
     usual = first.inlet_angle if first.kind == "stator" else 0.0
     circuit = settings.circuit([row.kind for row in rows])
     fed = zip(rows, circuit.admissions, circuit.streams, strict=True)
+    ducted = settings.volute or rows[-1].wheel
+    if not ducted and settings.wall_friction != fields(GivenSettings).wall_friction.default:
+        warn(
+            "friction_ignored",
+            "wall_friction is for the ducts round a wheel or a volute, and there is neither.",
+        )
     return Hardware(
         rows=tuple(evolve(g, admission=admission, streams=streams) for g, admission, streams in fed),
         shaft_speed=settings.shaft_speed,
         inlet_flow_angle=usual if angle is None else radians(angle),
         volute=settings.volute.ahead_of(first.inlet_radius) if settings.volute else None,
         diffuser=_diffuser(circuit, rows[-1]),
-        wall_friction=settings.wall_friction if settings.volute or rows[-1].wheel else 0.0,
+        wall_friction=settings.wall_friction if ducted else 0.0,
     )
 
 
@@ -156,12 +161,6 @@ def _wheel(name: str, row: GivenRow, position: float, key: str) -> RowGeometry:
     )
     require_room(g, key, f"{key}.wheel")
     return g
-
-
-def has_wheel(settings: Any) -> bool:
-    """Whether these settings, as written and not checked yet, have a radial-axial rotor."""
-    rows = settings.get("rows") if isinstance(settings, dict) else None
-    return isinstance(rows, list | tuple) and any(isinstance(row, dict) and row.get("wheel") for row in rows)
 
 
 def _geometry(name: str, row: GivenRow, position: float) -> RowGeometry:

@@ -5,13 +5,14 @@ from math import atan, degrees
 
 from turbodesign.base.notices import warn
 from turbodesign.machine import Machine, Row, RowGeometry, hub_to_tip
-from turbodesign.thermo.fluid import review_condensation
+from turbodesign.thermo.fluid import INLET, review_condensation
 
 FLARE = 20.0  # degrees; half-angle at which the endwall flow is apt to separate
 WALL_SLOPE = 30.0  # degrees; of an axial row's mean line
 HUB_TO_TIP = (0.5, 0.95)
 LEAST_HEIGHT = 2e-3  # m
 WETNESS = 0.12
+CONTINUITY = 2e-4
 LEAST_NOZZLE_ANGLE = 40.0  # degrees
 EXIT_SWIRL = 45.0  # degrees
 
@@ -24,7 +25,7 @@ def review(machine: Machine, off_design: bool = False) -> None:
     if not off_design:
         _review_triangles(machine)
     fluid = machine.fluid
-    fluid.review(machine.inlet, "the inlet")
+    fluid.review(machine.inlet, INLET)
     if machine.kind == "compressor":
         fluid.review(machine.rows[-1].outlet.state, "the outlet")
     outlets = {f"the outlet of {row.name}": row.outlet.state for row in machine.rows}
@@ -59,7 +60,9 @@ def _review_triangles(machine: Machine) -> None:
         )
     if last.kind == "rotor" and abs(swirl := degrees(last.outlet.alpha)) > EXIT_SWIRL:
         keys = (
-            "the shaft speed" if last.geometry.wheel else "blade_speed_ratio, or the shaft speed or diameter"
+            "the shaft speed"
+            if last.geometry.wheel
+            else "any blade_speed_ratio, or the shaft speed or diameter"
         )
         warn(
             "exit_swirl",
@@ -132,6 +135,12 @@ def _flow_doubts(row: Row, machine: Machine) -> Iterator[Doubt]:
             effect = "and is taken to be in equilibrium."
             effect += "" if counted else " Add `baumann` to `losses` to count what droplets cost."
         yield "wetness", wetness, f"The vapour in {name} is up to {wetness:.1%} wet, {effect}"
+    if (miss := abs(row.outlet.mass_flow / row.inlet.mass_flow - 1)) > CONTINUITY:
+        message = (
+            f"The flows into and out of {name} differ by {miss:.2%}, as where a loss or deviation model "
+            "jumps between two branches. Move the point a little, or try another model."
+        )
+        yield "continuity", miss, message
     if machine.fluid.is_liquid(state := row.outlet.state):
         yield "liquid", state.density, f"The fluid leaves {name} as a liquid. Raise the inlet temperature."
 

@@ -56,7 +56,7 @@ def stage_triangles(
         raise DesignError(
             f"no stage has this blade speed ratio with a reaction of {reaction:.4g}: the rotor cannot "
             "speed the flow up to the exit meridional velocity. "
-            f"{_speed_ratio_advice(1 - (nu * phi) ** 2, nu * euler)}aise reaction, or raise the last of "
+            f"{_speed_ratio_advice(1 - (nu * phi) ** 2, nu * euler)}, raise reaction, or raise the last of "
             "meridional_velocity_ratios." + (" Or lower the last of radius_ratios." if r34 > 1 else ""),
             "meanline.blade_speed_ratio",
         )
@@ -72,4 +72,4 @@ def _speed_ratio_advice(c: float, b: float) -> str:
     root = sqrt(max(b * b / 4 - c, 0))
     low, high = b / 2 - root, b / 2 + root
     below = f"below {low:.3g} or " if low > 0 else ""
-    return f"Move blade_speed_ratio {below}above {high:.3g}, r"
+    return f"Move blade_speed_ratio {below}above {high:.3g}"

@@ -8,7 +8,7 @@ from turbodesign.base.errors import DesignError
 from turbodesign.base.notices import Collect, repeat
 from turbodesign.machine import Loss, Machine, Row, RowGeometry
 from turbodesign.passage.record import Passage
-from turbodesign.solvers.row import Models
+from turbodesign.solvers.row_records import Models
 from turbodesign.thermo.fluid import Fluid
 
 _MOST_PASSES = 10

@@ -8,11 +8,11 @@ from typing import Any
 
 from attrs import asdict, fields
 
+from turbodesign.losses.spread import efficiency_spread
 from turbodesign.machine import Machine, Row, Stage, Station
 from turbodesign.meanline.diffuser import pressure_recovery
 from turbodesign.meanline.ducts import tongue_section
 from turbodesign.meanline.thrust import axial_thrust, rotor_thrusts
-from turbodesign.results.doubt import efficiency_spread
 from turbodesign.results.streams import side_streams
 from turbodesign.thermo import nonideal
 from turbodesign.thermo.duty import Duty

@@ -8,7 +8,7 @@ from typing import Any, Protocol
 from attrs import evolve, field, frozen
 
 from turbodesign.analyses.map.points import OffDesignMap
-from turbodesign.analyses.strength.assess import Strength
+from turbodesign.analyses.strength.record import Strength
 from turbodesign.base.errors import DesignError
 from turbodesign.base.findings import Findings
 from turbodesign.base.notices import Notice

@@ -8,11 +8,11 @@ from collections.abc import Mapping
 from math import acos, copysign, cos, inf, sqrt
 
 from turbodesign.geometry.entry import thinness
+from turbodesign.losses.parts import LEAK, WAKE
 from turbodesign.machine import Loss, Row
 from turbodesign.solvers.deviation import fading
 from turbodesign.thermo.fluid import State
 
-_WAKE = frozenset({"trailing_edge", "mixing", "expansion"})  # parts of a loss
 # The correlations' `shock` is that of a round nose, and replaces their profile loss as it grows. A thin nose
 # has no such shock, and this share of it stands for the back and the wake. Chosen with the flow solver.
 _SHOCK_BEHIND = 0.5
@@ -23,9 +23,9 @@ def loss_behind(parts: Mapping[str, float], row: Row, choking_mach: float) -> fl
 
     The deviation of slow flow has the spreading of the wakes in it already, so they count as that fades.
     """
-    wake = sum(part for name, part in parts.items() if name in _WAKE)
+    wake = sum(part for name, part in parts.items() if name in WAKE)
     wake += _SHOCK_BEHIND * thinness(row.geometry) * parts.get("shock", 0.0)
-    return wake * (1 - fading(row, choking_mach)) + parts.get("tip_leakage", 0.0)
+    return wake * (1 - fading(row, choking_mach)) + parts.get(LEAK, 0.0)
 
 
 def loss_in_channel(parts: Mapping[str, float], contraction: float) -> float:

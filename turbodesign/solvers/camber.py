@@ -12,7 +12,8 @@ from turbodesign.machine import Row, RowGeometry
 from turbodesign.meanline.compressor_deviation import AXIAL_VELOCITY_RATIOS, carter_deviation, deviated
 from turbodesign.meanline.compressor_rules import Arc, Triangles, handedness
 from turbodesign.numerics.roots import Search, find_root
-from turbodesign.solvers.row import Memory, Models, RowEquations
+from turbodesign.solvers.row import RowEquations
+from turbodesign.solvers.row_records import Memory, Models
 from turbodesign.thermo.fluid import Fluid
 
 _REACH = radians(15)  # how far a deviation model may differ from the geometry model's own

@@ -13,7 +13,7 @@ from turbodesign.geometry.gaps import with_gap_losses
 from turbodesign.machine import Flow, Loss, Machine, Row, RowFlow, RowGeometry
 from turbodesign.meanline.performance import assemble
 from turbodesign.solvers.camber import CamberSetter
-from turbodesign.solvers.row import Models
+from turbodesign.solvers.row_records import Models
 from turbodesign.solvers.throat import ThroatSetter, review_loading
 
 Geometry = Callable[[Flow], tuple[RowGeometry, ...]]
@@ -132,6 +132,12 @@ class _Passes:
         if seen and (g.exit_opening is None) == (seen[-1].exit_opening is None):
             seen.pop()
         elif g.exit_opening and len(seen) > _MOST_SWITCHES:
+            warn(
+                "kept_convergent",
+                f"{g.name} is kept convergent: with a divergent part, its loss would ask for none. To have "
+                "one, lower its divergent_above_mach or the reaction.",
+                g.name,
+            )
             annulus = {key: getattr(g, key) for key in _ANNULUS}
             height = seen[-1].throat_height * g.outlet_height / seen[-1].outlet_height
             return evolve(row, geometry=evolve(seen[-1], throat_height=height, **annulus))

@@ -10,7 +10,8 @@ from turbodesign.meanline.diffuser import diffused_pressure
 from turbodesign.meanline.ducts import across_gap, through_volute
 from turbodesign.meanline.side_streams import arrival, with_cooling
 from turbodesign.numerics.roots import Search, find_root
-from turbodesign.solvers.row import TOLERANCE, Choke, Exit, Memory, Models, RowEquations
+from turbodesign.solvers.row import TOLERANCE, RowEquations
+from turbodesign.solvers.row_records import Choke, Exit, Memory, Models
 from turbodesign.thermo.fluid import Fluid, State
 
 

@@ -7,7 +7,7 @@ from turbodesign.base.notices import warn
 from turbodesign.machine import Hardware, Machine
 from turbodesign.meanline.given import wrong_sign
 from turbodesign.solvers.compressor_line import CompressorLine
-from turbodesign.solvers.row import Models
+from turbodesign.solvers.row_records import Models
 from turbodesign.solvers.sliding_pressure import at_mass_flow
 from turbodesign.solvers.speed_line import OperatingPoint, SpeedLine
 from turbodesign.thermo.duty import Duty

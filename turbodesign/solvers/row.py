@@ -17,10 +17,9 @@ is w/sqrt(2P/ρ): nearly the same, without loss.
 
 from collections.abc import Callable
 from functools import cached_property
-from math import copysign, cos, exp, inf, log, pi, sin, sqrt
-from typing import Protocol
+from math import copysign, cos, exp, inf, log, sin, sqrt
 
-from attrs import define, evolve, field, frozen
+from attrs import evolve, frozen
 
 from turbodesign.base.errors import DesignError, FluidError
 from turbodesign.base.notices import Collect
@@ -37,26 +36,17 @@ from turbodesign.solvers.bypass import (
     widening,
 )
 from turbodesign.solvers.deviation import ends_at_throat, throat_stream_area
-from turbodesign.solvers.separation import Jet, separated_jet
+from turbodesign.solvers.row_records import Choke, Exit, Memory, Models, Trail
+from turbodesign.solvers.separation import Exhaust, Jet, separated_jet
 from turbodesign.thermo.fluid import Fluid, State
 
 TOLERANCE = 1e-9  # on mass flow, relative
 _MOST_SPLITS = 30  # times that one state's loss is divided anew about the throat
 _NEAR_CHOKING = 0.6, 0.7  # of z
 _STEP = 2e-3  # in mass flow: what the branches of a published correlation may miss each other by
-
-
-class Models(Protocol):
-    """What the row equations ask of the loss and deviation models."""
-
-    def loss(self, row: Row, fluid: Fluid) -> Loss:
-        """The row's enthalpy loss."""
-
-    def exit_angle(self, row: Row, critical_mach: float) -> float:
-        """The relative flow angle out of an unchoked row."""
-
-    def blockage(self, row: Row | None) -> float:
-        """The share of a compressor row's exit that the endwall layers displace; with None, of the inlet."""
+_SPLIT_MATTERS = 0.05  # a move of the loss across the throat, over the change in ξ, that restarts a search
+_LOOSEST = 0.05  # on ξ, however far the caller is from its own root
+_LEAST_STEP = 1e-5  # in z, from which a slope is worth remembering
 
 
 @frozen
@@ -73,68 +63,6 @@ class _Frozen:
 
     def blockage(self, row: Row | None) -> float:
         return 0.0
-
-
-@frozen
-class Exit:
-    """The flow out of a row. `shock` is the part of ξ that continuity demands beyond the loss model's.
-
-    `reserve` falls to zero at limit loading, where a lower pressure no longer reaches the blades. `wider` is
-    the width of an unchoked exit's stream over that of the throat's.
-    """
-
-    row: Row
-    critical_mach: float
-    shock: float = 0.0
-    reserve: float = 1.0
-    wider: float = 1.0
-
-
-@frozen
-class Choke:
-    """A row at its greatest mass flow, `capacity`. If `divergent`, its exit `stream` could pass more.
-
-    `early_mach` is the exit Mach number of a row that chokes on the saturation line, where the speed of sound
-    jumps. Where the fluid's properties end short of choking, this is the last flow that they cover, and
-    `failure` says why.
-    """
-
-    expansion: float
-    stream: float
-    throat_capacity: float
-    early_mach: float
-    failure: DesignError | None
-
-    @property
-    def capacity(self) -> float:
-        return min(self.throat_capacity, self.stream)
-
-    @property
-    def divergent(self) -> bool:
-        return self.stream > self.throat_capacity * (1 + 1e-6)
-
-
-@define
-class _Trail:
-    """Where the last search of one kind ended, as the start of the next."""
-
-    expansion: float = 0.75
-    slope: float = 1.3
-    loss: float = 0.08
-    loss_slope: float = 0.0
-    behind: float = 0.0  # the share of the loss behind the throat
-    behind_slope: float = 0.0
-    ideal: State | None = None
-    state: State | None = None
-
-
-@define
-class Memory:
-    """First guesses for one row. They change its results by no more than the tolerance."""
-
-    critical: _Trail = field(factory=_Trail)
-    exit: _Trail = field(factory=_Trail)
-    depth: float = 1.3  # of the unchoked solution below the critical one, per unit of `_straightened` margin
 
 
 def loss_growth(geometry: RowGeometry, inlet: Station, fluid: Fluid, models: Models) -> float:
@@ -315,9 +243,7 @@ class RowEquations:
         jet = separated_jet(self._fluid, full[1], pressure) if full and overexpanded else None
 
         def flow(ideal: State, loss: float) -> Exit:
-            shock = self._shock_loss(ideal, loss) if overexpanded else 0.0
-            if jet and shock:
-                shock += jet.free * (self._jet_loss(ideal, loss, jet, shock) - shock)
+            shock = self._shock_loss(ideal, loss, jet) if overexpanded else 0.0
             row = self._continuous(ideal, loss + shock)
             state, w = row.outlet.state, row.outlet.relative_velocity
             vm = self.mass_flow / (self._area * (1 - row.outlet.blockage) * state.density)
@@ -341,12 +267,10 @@ class RowEquations:
         root = find_root(at, Search(1.3 * sonic, 1.0, sonic), self._tolerance)
         return (self.expansion(root.value.state.pressure), root.value) if abs(root.miss) < 1e-4 else None
 
-    def _shock_loss(self, ideal: State, loss: float) -> float:
+    def _shock_loss(self, ideal: State, loss: float, jet: Jet | None) -> float:
         """What shocks add to ξ where a divergent row exhausts to a pressure above that of its `full` flow.
 
         A shock inside the channel leaves the angle to the deviation model, and continuity gives the loss.
-        At lower pressures the shocks are oblique and stand behind the channel. Momentum along it is then
-        conserved: w cos(β - βe) = we - (p - pe)/(ρe we), where e is the full flow.
         """
 
         def inside(shock: float) -> tuple[float, None]:
@@ -357,32 +281,8 @@ class RowEquations:
         normal = find_root(inside, Search(-miss, 1.0, 0.0), self._tolerance).x
         if self.full is None:
             return normal
-        e = self.full[1]
-        along = e.relative_velocity - (ideal.pressure - e.state.pressure) / (
-            e.state.density * e.relative_velocity
-        )
-
-        return self._loss_for(ideal, loss, normal, along, e.beta)
-
-    def _jet_loss(self, ideal: State, loss: float, jet: Jet, attached: float) -> float:
-        """What a separated jet adds to ξ as it mixes with the dead fluid, keeping its swirl.
-
-        The flow stays attached where that loses less.
-        """
-        return self._loss_for(ideal, loss, attached, jet.swirl, copysign(pi / 2, self._angle))
-
-    def _loss_for(self, ideal: State, loss: float, most: float, speed: float, direction: float) -> float:
-        """What must be added to ξ, up to `most`, for the exit flow to have this speed in this direction."""
-
-        def excess(added: float) -> tuple[float, None]:
-            outlet = self._continuous(ideal, loss + added).outlet
-            return (speed - outlet.relative_velocity * cos(outlet.beta - direction)) / ideal.sound_speed, None
-
-        low, high = excess(0.0)[0], excess(most)[0]
-        if low >= 0 or high <= 0:
-            return 0.0 if low >= 0 else most
-        slope = (high - low) / most
-        return find_root(excess, Search(-low / slope, slope, 0.0, most), self._tolerance).x
+        behind = Exhaust(ideal, lambda added: self._continuous(ideal, loss + added).outlet, self._tolerance)
+        return behind.loss(self.full[1], normal, jet)
 
     def _guided(self, ideal: State, loss: float) -> Exit:
         """The flow that leaves at the deviation model's angle, whatever mass that carries."""
@@ -404,7 +304,7 @@ class RowEquations:
     def _settle(
         self,
         z: float,
-        trail: _Trail,
+        trail: Trail,
         flow: Callable[[State, float], Exit],
         miss: Callable[[Exit], float],
         choked: bool = False,
@@ -428,7 +328,9 @@ class RowEquations:
             change, moved = search.x - loss.coefficient, abs(found - share) * loss.coefficient
             if max(abs(change), moved) < self._tolerance / 10:
                 break
-            if moved > abs(change) / 20:  # what the search has bracketed holds for the old share only
+            if moved > _SPLIT_MATTERS * abs(
+                change
+            ):  # what the search has bracketed holds for the old share only
                 search = Search(max(search.x - change / search.slope, 0.0), search.slope, 0.0)
                 share, splits = found, splits + 1
             elif not search.advance(change):
@@ -437,14 +339,14 @@ class RowEquations:
             if by_speed:
                 ideal = self._ideal_at_speed(z, search.x, ideal)
             exit = flow(ideal, search.x)
-            going = max(abs(change), moved) > max(10 * self._tolerance, min(abs(miss(exit)), 0.05))
-        if abs(step) > 1e-5:
+            going = max(abs(change), moved) > max(10 * self._tolerance, min(abs(miss(exit)), _LOOSEST))
+        if abs(step) > _LEAST_STEP:
             trail.loss_slope = min(max((search.x - trail.loss) / step, -1.0), 1.0)
             trail.behind_slope = min(max((share - trail.behind) / step, -1.0), 1.0)
         trail.expansion, trail.loss, trail.behind, trail.ideal = z, search.x, share, ideal
         return exit
 
-    def _loss_at_speed(self, z: float, trail: _Trail) -> float:
+    def _loss_at_speed(self, z: float, trail: Trail) -> float:
         """A wheel's likely ξ at this z, from the last one."""
         growth = min(self._growth - self._shock, trail.loss)
         return growth + (trail.loss - growth) * (trail.expansion / z) ** 2
@@ -455,7 +357,7 @@ class RowEquations:
         enthalpy = self._enthalpy - (1 + loss + self._shock) * kinetic
         return self._fluid.at_hs(enthalpy, self.inlet.state.entropy, near)
 
-    def _stream(self, ideal: State, loss: float, trail: _Trail) -> tuple[State, float]:
+    def _stream(self, ideal: State, loss: float, trail: Trail) -> tuple[State, float]:
         """The static state and relative velocity at the pressure of `ideal`."""
         loss += self._shock
         kinetic = (self._enthalpy - ideal.enthalpy) / (1 + loss)

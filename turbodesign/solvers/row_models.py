@@ -86,9 +86,10 @@ class RowModels:
         most = 0.0
         for choice in self.losses.of(row.kind if row else "rotor"):
             if isinstance(choice.model, LossModel) and choice.model.blockage:
-                if not 0 <= (share := choice.model.blockage(choice.settings, row)) < 1:
+                share = choice.guarded(choice.model.blockage, row)
+                if not (isinstance(share, float | Real) and 0 <= float(share) < 1):
                     raise choice.fault(f"gave a blockage of {share!r}; it must be from 0 to below 1")
-                most = max(most, share)
+                most = max(most, float(share))
         return most
 
     def require_suited(self, last: RowGeometry) -> None:

@@ -12,7 +12,7 @@ from turbodesign.base.errors import DesignError
 from turbodesign.base.notices import Collect, Notice, repeat, warn
 from turbodesign.machine import Hardware, Machine
 from turbodesign.numerics.roots import Root, Search, find_root
-from turbodesign.solvers.row import Models
+from turbodesign.solvers.row_records import Models
 from turbodesign.solvers.speed_line import OperatingPoint, SpeedLine
 from turbodesign.thermo.fluid import Fluid, State
 

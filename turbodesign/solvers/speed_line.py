@@ -19,7 +19,7 @@ from turbodesign.machine import Flow, Hardware, Loss, Machine, Row
 from turbodesign.meanline.performance import assemble
 from turbodesign.numerics.roots import Search, find_root
 from turbodesign.solvers.march import AnnulusChoke, March, Marcher, Solved
-from turbodesign.solvers.row import Models
+from turbodesign.solvers.row_records import Models
 from turbodesign.solvers.stretch import Obstructed, Stretch
 from turbodesign.thermo.fluid import Fluid, State
 

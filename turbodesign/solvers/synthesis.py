@@ -19,7 +19,7 @@ from turbodesign.manufacturing import Manufacturing
 from turbodesign.meanline.multistage.space import OWN_MEASURES, DesignSpace
 from turbodesign.numerics.search import Effort, Found, Limit, Point, Trial, Values, broken_limits, search
 from turbodesign.solvers import loop
-from turbodesign.solvers.row import Models
+from turbodesign.solvers.row_records import Models
 
 SEARCH_BUDGET = "search_budget"
 _REFINEMENT = 300  # the most points after the sample, besides one for each of its own up to `_MORE`

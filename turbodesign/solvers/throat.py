@@ -14,7 +14,8 @@ from turbodesign.machine import Machine, Row, RowGeometry
 from turbodesign.meanline.wheel import wheel_opening
 from turbodesign.numerics.roots import Search, find_root
 from turbodesign.solvers.bypass import critical_mach, share_behind, widened, widening
-from turbodesign.solvers.row import Choke, Memory, Models, RowEquations, loss_growth
+from turbodesign.solvers.row import RowEquations, loss_growth
+from turbodesign.solvers.row_records import Choke, Memory, Models
 from turbodesign.thermo.fluid import Fluid, State
 
 _SPARE_ENTRY, _MOST_TURN = (

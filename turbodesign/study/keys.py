@@ -12,7 +12,8 @@ from turbodesign.export.csv_text import Cell
 from turbodesign.host.config.choices import ChoiceReader
 from turbodesign.host.config.structure import alternatives, fields_of
 from turbodesign.host.config.units import read_quantity
-from turbodesign.host.pipeline import pipeline_keys, settings_keys
+from turbodesign.host.keys import CHOSEN
+from turbodesign.host.pipeline import pipeline_keys, settings_keys, step_defaults, with_defaults
 from turbodesign.host.plugins import Host
 
 _NO_EFFECT = ("format", "name", "export", "study")
@@ -75,6 +76,8 @@ def find_key(path: str, data: Mapping[str, Any], host: Host) -> Key:
         return _in_settings(path, settings, rest)
 
     reader, node = ChoiceReader(host, []), data.get(top)
+    if top in CHOSEN:
+        node = with_defaults({top: node or {}}, step_defaults(data.get("meanline"), host))[top]
     step = "thermo" if top == "fluid" else top
     while rest and rest != ["model"]:
         offer = reader.offer(step, node) or (
@@ -84,7 +87,7 @@ def find_key(path: str, data: Mapping[str, Any], host: Host) -> Key:
             return _in_settings(path, offer.model.settings, rest)
         inner = children(node)
         if "model" in inner or not inner:
-            raise InputError(f"the pipeline names no known model for this key to belong to; see `{top}`")
+            raise InputError(f"the pipeline names no known model for this key; give `{top}` its `model`")
         if (name := rest.pop(0)) not in inner:
             raise InputError(f"`{top}` has no '{name[:60]}' here; {suggest(name, inner)}")
         node = inner[name]

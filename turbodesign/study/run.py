@@ -10,7 +10,7 @@ from typing import Any
 from attrs import evolve
 
 from turbodesign.base.errors import InputError, TurbodesignError
-from turbodesign.base.notices import Collect, Notice, warn
+from turbodesign.base.notices import Collect, Notice, repeat, warn
 from turbodesign.base.progress import track
 from turbodesign.base.provenance import versions
 from turbodesign.export.folder import staged
@@ -31,6 +31,8 @@ from turbodesign.study.result import Row, StudyResult, Tally
 from turbodesign.study.winner import review_winner
 from turbodesign.study.workers import Workers
 
+_BEST = "best.yaml"
+
 
 def run_study(
     source: Source | Document,
@@ -48,6 +50,8 @@ def run_study(
     """
     check_workers(workers)
     document = source if isinstance(source, Document) else load(source)
+    if document.origin and Path(document.origin).resolve() == (Path(out) / _BEST).resolve():
+        raise InputError(f"the best design would be written over {document.origin}; choose another --out")
     files = [_plugin_file(plugin) for plugin in ([plugins] if isinstance(plugins, str | Path) else plugins)]
     host = Host(files)
     plan = read_plan(document, host)
@@ -56,6 +60,7 @@ def run_study(
     if digests := _read_files(plan, host):
         inputs["files"] = digests
     with Collect() as notices, closing(Workers(plan, host, files, workers, scheduler)) as pool:
+        repeat(document.notices)
         tried = pool.probe()
         tried.warn_if_unchecked()
         with closing(Journal(Path(out), plan.columns, inputs, tried.witness)) as journal:
@@ -64,6 +69,7 @@ def run_study(
             journal.finish()
             if result.best:
                 review_winner(result.best, plan, host)
+                journal.set_aside(_BEST)
             return _publish(evolve(result, warnings=tuple(notices)), plan, host, journal)
 
 
@@ -178,12 +184,12 @@ def _publish(result: StudyResult, plan: Plan, host: Host, journal: Journal) -> S
         if best := result.best:
             comment = f"The best of {result.table.count:,} designs: number {best['design']} in study.csv."
             text = pipeline_text(with_points(plan.pipeline_at(best), host).data, comment)
-            (folder / "best.yaml").write_text(text, encoding="utf-8")
+            (folder / _BEST).write_text(text, encoding="utf-8")
         with house_style():
             for name, figure in study_figures(result.table).items():
                 (folder / f"{name}.png").write_bytes(image(figure, "png", name))
         exports = ChoiceReader(host, []).several("export", plan.document.data.get("export") or [], "export")
-        if any(choice.model.name == "report" for choice in exports):
+        if any(choice.model.name == "report" and not choice.plugin for choice in exports):
             _write_report(result, plan, host, folder)
         journal.write_record(folder, result.to_dict())
     return evolve(result, files=(journal.path, *files))

@@ -8,6 +8,8 @@ from attrs import frozen
 
 from turbodesign.base.errors import FluidError
 
+INLET = "the inlet"  # as `Fluid.review` is told of it
+
 
 @frozen(kw_only=True)
 class State:

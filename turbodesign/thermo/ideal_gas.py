@@ -7,7 +7,7 @@ from attrs import frozen
 from turbodesign.base.errors import FluidError
 from turbodesign.base.notices import warn
 from turbodesign.base.settings import setting
-from turbodesign.thermo.fluid import Fluid, State
+from turbodesign.thermo.fluid import INLET, Fluid, State
 from turbodesign.thermo.slips import review_gas_constant, review_temperature, review_viscosity
 from turbodesign.thermo.viscosity import sutherland_air
 
@@ -64,7 +64,7 @@ class IdealGas(Fluid):
         return sutherland_air(state.temperature)
 
     def review(self, state: State, where: str) -> None:
-        if where == "the inlet":
+        if where == INLET:
             review_temperature(state.temperature, self._r)
 
     @staticmethod

@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -278,3 +279,14 @@ def test_each_model_s_nozzle_loses_more_than_the_solver_s_and_less_than_a_normal
     assert machine.rows[0].geometry.exit_opening
     for name, loss in nozzles.losses(machine).items():
         assert sum(parts.values()) < loss < slow[name] + nozzles.shock(machine.rows[0].outlet.mach), name
+
+
+@pytest.mark.parametrize("friction", ["profile", "boundary_layer"])
+def test_a_viscous_solution_is_not_charged_the_models_friction_again(friction):
+    row = SimpleNamespace(
+        geometry=SimpleNamespace(wheel=None), loss=turbodesign.Loss({friction: 0.03, "secondary": 0.02})
+    )
+    solved = SimpleNamespace(
+        gas=SimpleNamespace(viscosities=1), losses={"friction": 0.01, "trailing_edge": 0.003}
+    )
+    assert unsolved_loss(row, solved) == 0.02

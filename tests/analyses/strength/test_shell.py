@@ -9,7 +9,7 @@ from attrs import evolve
 import turbodesign
 from turbodesign.analyses.strength.materials import MATERIALS
 from turbodesign.analyses.strength.shell import Shell
-from turbodesign.blades.wheel.disc import revolved_volume
+from turbodesign.blades.endwalls import revolved_volume
 from turbodesign.blades.wheel.root import Loop
 from validation.wheel_duties import duties
 
@@ -98,3 +98,10 @@ def test_a_weak_wheel_is_warned_of(expander):
     codes = {("high_stress", "rotor1"), ("high_disc_stress", "rotor1")}
     assert codes <= {(notice.code, notice.row) for notice in weak.warnings}
     assert not codes & {(notice.code, notice.row) for notice in expander.warnings}
+
+
+def test_the_nozzles_feel_the_splitters_pass(stage):
+    rotor = {"model": "radial_axial", "rotor": {"splitter_length": 0.4, "blade_count": 9}}
+    result = turbodesign.run(stage(meanline="radial_axial", geometry=rotor, losses=None, strength={}))
+    turns = result.machine.shaft_speed / (2 * pi)
+    assert result.strength.rows[0].passing_frequencies == {"rotor1": pytest.approx(18 * turns)}

@@ -191,8 +191,9 @@ def test_a_download_is_the_file_of_a_run_with_that_export(served, tmp_path, kind
     assert main(["run", str(path), f"--plugin={PLUGIN}", f"--set=export=[{kind}]", f"--out={out}"]) == 0
     called, data = downloaded(served, path.read_text(), kind)
     assert called == f"a{Path(name).suffix}"
-    date = re.compile(rb"FILE_NAME.*")  # of a STEP file
-    assert date.sub(b"", data) == date.sub(b"", (out / name).read_bytes())
+    # A STEP file has a date, and ends with its colours in an order that follows addresses in memory.
+    loose = re.compile(rb"FILE_NAME.*|MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION(?s:.*)")
+    assert loose.sub(b"", data) == loose.sub(b"", (out / name).read_bytes())
 
 
 @pytest.mark.long

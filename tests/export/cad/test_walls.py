@@ -11,6 +11,9 @@ from turbodesign.base.errors import DesignError
 from turbodesign.export.cad import kernel, stepfile
 from turbodesign.export.cad.settings import EndwallSettings, check_endwalls
 from turbodesign.export.cad.walls import write_endwalls
+from turbodesign.host.config.document import Document
+from turbodesign.host.plugins import Host
+from turbodesign.host.runner import run_document
 
 BLADE_AREA = pi * 0.03 * 0.006 / 4
 
@@ -66,3 +69,10 @@ def test_what_cannot_be_made_is_refused(with_blades, tmp_path):
         check_endwalls(EndwallSettings(fuse_rotors=True), with_blades(axial_blade(blade_count=301)))
     with pytest.raises(DesignError, match="both axial and radial"):
         check_endwalls(EndwallSettings(), with_blades(axial_blade(), radial_blade()))
+
+
+@pytest.mark.parametrize("strength", [{}, {"disc": {}}])
+def test_plain_discs_do_not_pass_for_those_that_were_solved(stage, strength):
+    document = Document(stage(strength=strength, export=["endwalls"]))
+    result = run_document(document, Host(), None, check_only=True)
+    assert ("plain_discs" in {notice.code for notice in result.warnings}) == bool(strength)

@@ -68,3 +68,13 @@ def test_a_passage_carries_its_share_of_the_flow_where_mid_span_is_not_the_mean_
     assert abs(result.span.mean[0].rows[1].mass_flow / 5 - 1) > 1e-3
     for file in files:
         assert file["passage_mass_flow"] * file["blade_count"] == pytest.approx(5)
+
+
+def test_with_no_equilibrium_the_relative_angle_still_follows_the_radius(stage, tmp_path):
+    long = stage(meanline__inlet_height_to_radius=1.1, meanline__reaction=0.3, export=["boundary_conditions"])
+    result = turbodesign.run(long, tmp_path)
+    assert result.span is None and "conditions_uniform" in {notice.code for notice in result.warnings}
+    rotor = json.loads((tmp_path / "rotor1_conditions.json").read_text())
+    at = {key: np.array(values) for key, values in rotor["inlet"]["profile"].items()}
+    across = at["tangential_velocity"] - rotor["frame_speed"] * at["radius"]
+    assert at["beta"] == pytest.approx(np.degrees(np.arctan2(across, at["axial_velocity"])), abs=1.5)

@@ -32,7 +32,8 @@ from turbodesign.blades.outline import profile_of
 from turbodesign.blades.span import SpanFlow
 from turbodesign.machine import Machine
 from turbodesign.manufacturing import Manufacturing
-from turbodesign.solvers.row import Models, loss_growth
+from turbodesign.solvers.row import loss_growth
+from turbodesign.solvers.row_records import Models
 from turbodesign.thermo.duty import Duty
 from turbodesign.thermo.fluid import Fluid
 

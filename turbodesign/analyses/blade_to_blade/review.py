@@ -54,9 +54,10 @@ def _of_misses(design: Row, found: Solution, verdict: Verdict) -> Iterator[Note]
             f"passes {abs(miss):.1%} {side} than the design's flow at its pressures. {remedy}",
         )
     if abs(degrees(verdict.angle_miss)) > ANGLE_MISS:
+        leaving = degrees(design.outlet.beta + verdict.angle_miss)
         yield (
             "section_angle",
-            f"sends the flow out at {degrees(found.exit_angle):z.1f}°, and the design needs "
+            f"sends the flow out at {leaving:z.1f}°, and the design needs "
             f"{degrees(design.outlet.beta):z.1f}°. Change its exit angle, or give the row more blades.",
         )
     if verdict.work_ratio is not None and abs(verdict.work_ratio - 1) > WORK_MISS:

@@ -1,6 +1,6 @@
 """From a machine's blade and its design flow to the problem of one section."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from math import hypot
 
 import numpy as np
@@ -11,10 +11,10 @@ from turbodesign.analyses.blade_to_blade.stream import StreamSurface
 from turbodesign.analyses.blade_to_blade.verdict import loss_in_tube
 from turbodesign.base.errors import DesignError
 from turbodesign.blades.blade import Blade
-from turbodesign.blades.span import SpanFlow, at_section
+from turbodesign.blades.span import SpanFlow, at_section, between
 from turbodesign.blades.stacking import geometry_at
 from turbodesign.geometry.taper import placed
-from turbodesign.machine import Machine, Row, Station
+from turbodesign.machine import Machine, Row
 from turbodesign.thermo.fluid import Fluid
 
 Tubes = Callable[[int, float], Row]  # the flow through a row, by its number, at a span
@@ -60,7 +60,7 @@ def _designed(machine: Machine, flow: SpanFlow | None, index: int, span: float) 
     if span == 0.5:
         return evolve(row, inlet=layers[1].inlet, outlet=layers[1].outlet)
     inlet, outlet = (
-        _between(machine.fluid, [getattr(r, end) for r in layers], span) for end in ("inlet", "outlet")
+        between(machine.fluid, [getattr(r, end) for r in layers], span) for end in ("inlet", "outlet")
     )
     return evolve(row, inlet=inlet, outlet=outlet)
 
@@ -111,21 +111,3 @@ def _without_loss(row: Row, fluid: Fluid) -> tuple[float, float]:
     real = fluid.at_ph(b.state.pressure, enthalpy, b.state)
     ideal = fluid.at_hs(enthalpy, row.inlet.state.entropy, real)
     return ideal.pressure, real.density / ideal.density
-
-
-def _between(fluid: Fluid, stations: Sequence[Station], span: float) -> Station:
-    weights = np.array([(1 - span) * (1 - 2 * span), 4 * span * (1 - span), span * (2 * span - 1)])
-    values = [
-        (s.radius, s.blade_speed, s.radius * s.tangential_velocity, s.meridional_velocity) for s in stations
-    ]
-    radius, blade_speed, moment, meridional = (weights @ np.array(values)).tolist()
-    mean = stations[1]
-    enthalpy = mean.total_enthalpy - (meridional**2 + (moment / radius) ** 2) / 2
-    return evolve(
-        mean,
-        state=fluid.at_hs(enthalpy, mean.state.entropy, mean.state),
-        radius=radius,
-        meridional_velocity=meridional,
-        tangential_velocity=moment / radius,
-        blade_speed=blade_speed,
-    )

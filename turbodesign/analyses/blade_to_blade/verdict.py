@@ -13,12 +13,10 @@ from attrs import frozen
 from turbodesign.analyses.blade_to_blade.solution import Solution
 from turbodesign.geometry.surface import Values
 from turbodesign.geometry.tip_gap import gap_factor
+from turbodesign.losses.parts import ELSEWHERE, FRICTION, SHOCKS, SURFACE
 from turbodesign.machine import Row
 from turbodesign.solvers.bypass import loss_behind, loss_in_channel, widened
 
-_SURFACE = {"profile", "trailing_edge", "incidence", "mixing", "divergent_friction"}  # of boundary layers
-_SHOCKS = {"shock", "expansion"}
-_ELSEWHERE = {"secondary", "endwall", "tip_leakage", "wetness", "sector_ends"}
 _IDLE = 0.01  # change of swirl, over the exit speed
 _PRESSURES = 200  # tried in the search for the greatest mass flux
 
@@ -74,20 +72,20 @@ def unsolved_loss(row: Row, solution: Solution) -> float:
 
 def loss_in_tube(row: Row) -> float:
     """The part of a wheel's loss coefficient that its stream tube is thinned for: that of the passage."""
-    return sum(part for name, part in row.loss.breakdown.items() if name not in {*_SHOCKS, "trailing_edge"})
+    return sum(part for name, part in row.loss.breakdown.items() if name not in {*SHOCKS, "trailing_edge"})
 
 
 def _unsolved(row: Row, solution: Solution) -> dict[str, float]:
     if row.geometry.wheel:  # the design's friction is in the tube already, so the solver's is taken back
         twice = solution.losses["friction"] + solution.losses["trailing_edge"]
         return {"other": -twice, "trailing_edge": row.loss.breakdown.get("trailing_edge", 0.0)}
-    parts = {name: part for name, part in row.loss.breakdown.items() if name not in _SHOCKS}
+    parts = {name: part for name, part in row.loss.breakdown.items() if name not in SHOCKS}
     if solution.gas.viscosities is None:
         return parts
-    lump = sum(part for name, part in parts.items() if name not in _SURFACE | _ELSEWHERE)
-    if "profile" not in parts:  # a loss given as one figure includes the surface's
+    lump = sum(part for name, part in parts.items() if name not in SURFACE | ELSEWHERE)
+    if not FRICTION & parts.keys():  # a loss given as one figure includes the surface's
         lump = max(lump - solution.losses["friction"] - solution.losses["trailing_edge"], 0.0)
-    return {"other": lump} | {name: part for name, part in parts.items() if name in _ELSEWHERE}
+    return {"other": lump} | {name: part for name, part in parts.items() if name in ELSEWHERE}
 
 
 def _fluxes(solution: Solution, loss: float, growth: float = 0.0) -> Values:

@@ -7,7 +7,7 @@ from turbodesign.analyses.throughflow.settings import ThroughflowSettings
 from turbodesign.base.notices import Collect, warn
 from turbodesign.blades.blade import Blade
 from turbodesign.machine import Machine, Row
-from turbodesign.solvers.row import Models
+from turbodesign.solvers.row_records import Models
 from turbodesign.solvers.throughflow.direct import Analysis
 from turbodesign.solvers.throughflow.elements import Sections
 from turbodesign.thermo.fluid import Fluid

@@ -67,9 +67,3 @@ class Disc:
     def nose(self) -> float:
         """z of the nose's face."""
         return float(self.rest[0][-1, 0])
-
-
-def revolved_volume(outline: Points) -> float:
-    """Of the solid that a (z, r) polygon sweeps about the shaft."""
-    (z, r), (next_z, next_r) = outline.T, np.roll(outline, -1, axis=0).T
-    return float(abs((pi / 3 * (next_z - z) * (r**2 + r * next_r + next_r**2)).sum()))

@@ -42,7 +42,7 @@ class Housing:
         thickness: float | None = None,
     ) -> "Housing":
         """Round a wheel, and the radial row ahead of it if there is one."""
-        check_rows([blade.geometry for blade in blades])
+        check_housable([blade.geometry for blade in blades])
         shape = blades[-1].wheel
         assert shape is not None
         radius = shape.geometry.inlet_radius
@@ -62,7 +62,7 @@ class Housing:
         )
 
 
-def check_rows(rows: Sequence[RowGeometry]) -> None:
+def check_housable(rows: Sequence[RowGeometry]) -> None:
     if [row.layout for row in rows] not in (["radial_axial"], ["radial", "radial_axial"]):
         raise DesignError("a wheel's casing can cover only it and one radial row ahead; remove this export")
 

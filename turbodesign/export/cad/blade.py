@@ -22,7 +22,7 @@ def building(blade: Blade, what: str) -> AbstractContextManager[None]:
     """Report a shape that fails inside the block as this row's."""
     g = blade.geometry
     remedy = (
-        f"Change its shape under `sections`, or geometry.{g.kind}.blade_count; strong flare, twist or "
+        "Change its shape under `sections`, or its blade_count; strong flare, twist or "
         "turning makes a blade hard to build."
     )
     return kernel.building(f"{g.name}'s {what}", remedy, f"geometry.{g.kind}")

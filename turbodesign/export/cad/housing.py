@@ -7,8 +7,7 @@ import numpy as np
 
 from turbodesign.base.notices import warn
 from turbodesign.blades.blade import Points
-from turbodesign.blades.endwalls import Annulus
-from turbodesign.blades.wheel.disc import revolved_volume
+from turbodesign.blades.endwalls import Annulus, revolved_volume
 from turbodesign.blades.wheel.housing import Housing, diffuser_radius
 from turbodesign.export.cad import kernel
 from turbodesign.export.cad.kernel import Shape

@@ -7,9 +7,10 @@ from importlib.util import find_spec
 from attrs import frozen
 
 from turbodesign.base.errors import DesignError, InputError
+from turbodesign.base.notices import warn
 from turbodesign.base.settings import setting
 from turbodesign.blades.junction import check_fillets
-from turbodesign.blades.wheel.housing import check_rows
+from turbodesign.blades.wheel.housing import check_housable
 from turbodesign.machine import RowGeometry
 from turbodesign.results.result import Result
 
@@ -95,7 +96,7 @@ def check_endwalls(settings: EndwallSettings, result: Result) -> None:
     check_solids(settings, result)
     rows = [blade.geometry for blade in result.blades]
     if any(row.wheel for row in rows):
-        check_rows(rows)
+        check_housable(rows)
         if settings.bore_radius:
             raise InputError("a wheel has its own bore; move bore_radius to geometry.rotor, or to its row")
     elif len({row.layout for row in rows}) > 1:
@@ -104,5 +105,11 @@ def check_endwalls(settings: EndwallSettings, result: Result) -> None:
         if settings.fuses(row) and row.blade_count > MOST_FUSED_BLADES:
             raise DesignError(
                 f"{row.name} has {row.blade_count} blades, and at most {MOST_FUSED_BLADES} can be fused; "
-                f"remove fuse_{row.kind}s, or lower geometry.{row.kind}.blade_count"
+                f"remove fuse_{row.kind}s, or lower its blade_count"
             )
+    if result.strength and any(disc.section for disc in result.strength.discs):
+        warn(
+            "plain_discs",
+            "endwalls.step has plain discs, and not the profiled ones that `strength.disc` solved. Their "
+            "stresses and burst margins hold only for the dimensions under `strength.discs` in results.json.",
+        )

@@ -7,8 +7,8 @@ import numpy as np
 from attrs import frozen
 
 from turbodesign.blades.blade import Points
+from turbodesign.blades.endwalls import revolved_volume
 from turbodesign.blades.skin import Patch, interpolate
-from turbodesign.blades.wheel.disc import revolved_volume
 from turbodesign.blades.wheel.scroll import Scroll
 from turbodesign.blades.wheel.shape import in_space
 from turbodesign.export.cad import kernel

@@ -1,6 +1,5 @@
 """The hubs, shrouds and casing as solids, and a row in one piece with its walls."""
 
-from math import pi
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from turbodesign.base.errors import DesignError
 from turbodesign.base.progress import track
 from turbodesign.blades.blade import Points
-from turbodesign.blades.endwalls import Annulus, wall_line
+from turbodesign.blades.endwalls import Annulus, revolved_volume, wall_line
 from turbodesign.blades.junction import as_made
 from turbodesign.blades.shrouds import RowWalls, casing_lines
 from turbodesign.export.cad import kernel, stepfile
@@ -85,13 +84,11 @@ def _backed(annulus: Annulus, lines: list[Points], back: float) -> Shape:
 
 def _turned(annulus: Annulus, lines: list[Points]) -> Shape:
     """A `ring`, checked against the frusta that its points describe."""
-    m, s = np.concatenate([*lines, lines[0][:1]]).T
-    z, r = (m, s) if annulus.axial else (s, m)
-    frusta = pi / 3 * np.diff(z) * (r[:-1] ** 2 + r[:-1] * r[1:] + r[1:] ** 2)
+    outline = np.concatenate(lines)
     return kernel.checked(
         ring(annulus, lines),
         size=annulus.length,
         most_faces=2 * len(lines),
-        expected=abs(frusta.sum()),
+        expected=revolved_volume(outline if annulus.axial else outline[:, ::-1]),
         within=0.02,
     )

@@ -8,9 +8,9 @@ from scipy.interpolate import BSpline
 
 from turbodesign.base.notices import warn
 from turbodesign.blades.blade import Blade, Points
+from turbodesign.blades.endwalls import revolved_volume
 from turbodesign.blades.fillet import Fillet
 from turbodesign.blades.skin import interpolate
-from turbodesign.blades.wheel.disc import revolved_volume
 from turbodesign.blades.wheel.root import Loop, hub, level
 from turbodesign.blades.wheel.shape import WheelShape
 from turbodesign.export.cad import kernel, stepfile

@@ -10,8 +10,7 @@ import numpy as np
 from attrs import evolve
 
 from turbodesign.base.notices import warn
-from turbodesign.blades.blade import Points
-from turbodesign.blades.skin import interpolate
+from turbodesign.blades.span import between
 from turbodesign.export.cfd.domain import AnyDomain
 from turbodesign.machine import Row, Station
 from turbodesign.results.result import Result
@@ -46,9 +45,27 @@ def write_conditions(result: Result, domains: Sequence[AnyDomain], folder: Path)
 
 def hub_to_tip(result: Result) -> list[tuple[Row, ...]]:
     """Each row at its hub, mid span and tip. A throughflow's mid span is not the mean line."""
-    span = result.span
-    layers = (span.hub, span.mean, span.tip) if span else (result.machine.stages,) * 3
+    if not (span := result.span):
+        return [tuple(_uniform(row, offset) for offset in (-0.5, 0, 0.5)) for row in result.machine.rows]
+    layers = span.hub, span.mean, span.tip
     return list(zip(*([row for stage in stages for row in stage.rows] for stages in layers), strict=True))
+
+
+def _uniform(row: Row, offset: float) -> Row:
+    """The mean line's absolute flow, so many heights further along the span."""
+    if row.geometry.layout != "axial":
+        return row
+    warn(
+        "conditions_uniform",
+        "With no radial equilibrium, the CFD files take the mean line's flow from hub to tip. Expect to "
+        "adjust their boundary conditions.",
+    )
+    inlet, outlet = (
+        evolve(s, radius=radius, blade_speed=s.blade_speed * radius / s.radius)
+        for s in (row.inlet, row.outlet)
+        for radius in [s.radius + offset * s.height]
+    )
+    return evolve(row, inlet=inlet, outlet=outlet)
 
 
 def profiles(
@@ -57,7 +74,9 @@ def profiles(
     """The flow at SPANS on the blade's edge, and on the inlet (`end` 0) or outlet (-1) beyond it."""
     name, wheel = ("inlet", "outlet")[end], domain.blade.wheel
     known = [getattr(row, name) for row in rows]
-    at_edge = _across(fluid, known, wheel.channel.at(-end, SPANS)[:, 1] if wheel else None)
+    # A wheel has only its mean line's flow, which is spread over its radii as a free vortex.
+    radii = wheel.channel.at(-end, SPANS)[:, 1].tolist() if wheel else [None] * len(SPANS)
+    at_edge = [between(fluid, known, *place) for place in zip(SPANS.tolist(), radii, strict=True)]
     carried = (domain.carried(fluid, s, end, span) for s, span in zip(at_edge, SPANS.tolist(), strict=True))
     stations = [station for station in carried if station]
     if len(stations) < len(at_edge):
@@ -80,31 +99,6 @@ def _boundary(fluid: Fluid, domain: AnyDomain, rows: Sequence[Row], end: int) ->
     ]
     profile = {"span": SPANS.round(6).tolist()} | {key: [point[key] for point in points] for key in points[0]}
     return points[len(points) // 2] | {"profile": profile}
-
-
-def _across(fluid: Fluid, stations: Sequence[Station], radii: Points | None) -> list[Station]:
-    """From hub, mean and tip to SPANS, by parabolas in the quantities that a free vortex keeps uniform.
-
-    A wheel has only its mean line's flow, which is spread over the `radii` as such a vortex.
-    """
-    mean = stations[1]
-    known = np.array([[s.radius, s.radius * s.tangential_velocity, s.meridional_velocity] for s in stations])
-    found, spread = [], interpolate([0, 0.5, 1], known)(SPANS)
-    if radii is not None:
-        spread[:, 0] = radii
-    for radius, moment, speed in spread.tolist():
-        enthalpy = mean.total_enthalpy - (speed**2 + (moment / radius) ** 2) / 2
-        found.append(
-            evolve(
-                mean,
-                state=fluid.at_hs(enthalpy, mean.state.entropy, mean.state),
-                radius=radius,
-                meridional_velocity=speed,
-                tangential_velocity=moment / radius,
-                blade_speed=mean.blade_speed * radius / mean.radius,
-            )
-        )
-    return found
 
 
 def _values(fluid: Fluid, direction: tuple[float, float], station: Station) -> dict[str, float | None]:

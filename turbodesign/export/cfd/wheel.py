@@ -7,8 +7,8 @@ from attrs import frozen
 from numpy.typing import ArrayLike
 
 from turbodesign.blades.blade import Blade, Points
+from turbodesign.blades.endwalls import revolved_volume
 from turbodesign.blades.span import carried
-from turbodesign.blades.wheel.disc import revolved_volume
 from turbodesign.blades.wheel.root import Loop
 from turbodesign.blades.wheel.shape import WheelShape, in_space
 from turbodesign.export.cfd.settings import DomainSettings

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from turbodesign.analyses.strength.assess import BladeStrength, Strength
 from turbodesign.analyses.strength.campbell import OVERSPEED
+from turbodesign.analyses.strength.record import BladeStrength, Strength
 from turbodesign.export.figures.style import (
     BLUE,
     GREEN,

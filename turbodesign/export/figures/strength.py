@@ -4,8 +4,9 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from turbodesign.analyses.strength.assess import RESONANCE_MARGIN, Strength
 from turbodesign.analyses.strength.burst import DiscStrength
+from turbodesign.analyses.strength.record import Strength
+from turbodesign.analyses.strength.review import RESONANCE_MARGIN
 from turbodesign.export.figures.style import GREY, RED, SERIES, new_figure, plain
 
 _LEVELS = 14

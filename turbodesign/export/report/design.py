@@ -9,8 +9,8 @@ from turbodesign.export import summary
 from turbodesign.export.plots import analysis_figures, draw
 from turbodesign.export.report.mesh import scene
 from turbodesign.export.report.page import Page, Section, Tile, closing_section, pictures, write_page
+from turbodesign.losses.spread import efficiency_spread
 from turbodesign.machine import Machine
-from turbodesign.results.doubt import efficiency_spread
 from turbodesign.results.result import Result
 
 # By module of export.figures: the section's title, and how to read it.

@@ -2,7 +2,9 @@
 
 from typing import Any
 
-from turbodesign.base.errors import InputError, TurbodesignError, nearest
+from attrs import evolve
+
+from turbodesign.base.errors import InputError, PluginError, TurbodesignError, nearest
 from turbodesign.base.model import Choice, FluidChoice
 from turbodesign.host.config.structure import (
     alternatives,
@@ -46,6 +48,11 @@ class ChoiceReader:
         if isinstance(data, str) and self.offer("thermo", data) is None:
             data = {"name": data}
         if isinstance(data, dict) and "name" in data and "model" not in data:
+            # A dotted key turns `fluid: ideal_gas` into a `name`, like `fluid: Air`.
+            offer, rest = self.offer("thermo", data["name"]), {k: v for k, v in data.items() if k != "name"}
+            usual = self.offer("thermo", self._host.named_fluids)
+            if offer and usual and rest.keys() - fields_of(usual.model.settings).keys():
+                return self._choice(offer, rest, key)
             data = {"model": self._host.named_fluids} | data
         return self.one("thermo", data, key)
 
@@ -97,6 +104,14 @@ class ChoiceReader:
                 return self.several(step, value, inner)
             return tuple(filter(None, [self.one(step, value, inner)]))
 
+        offer = self.offer(step, data) if isinstance(data, dict) else None
+        if offer and (kinds := (data.keys() & _KINDS) - fields_of(offer.model.settings).keys()):
+            message = (
+                f"'{offer.model.name}' is chosen for every row. For a model of each kind of row, write "
+                f"`{step}: {{stator: ..., rotor: ...}}`"
+            )
+            self._mistakes.append(InputError(message, join(key, min(kinds))))
+            return PerRow(stator=(), rotor=())
         if not (isinstance(data, dict) and "model" not in data and data.keys() & _KINDS):
             both = read(data, key)
             return PerRow(stator=both, rotor=both)
@@ -105,16 +120,15 @@ class ChoiceReader:
         return PerRow(stator=stator, rotor=rotor)
 
     def _choice(self, offer: Offer, values: Any, key: str) -> Choice | None:
-        settings = structure(offer.model.settings, values, key, self._mistakes)
+        unread = Choice(model=offer.model, settings=offer.model.settings, key=key, plugin=offer.plugin)
+        try:
+            settings = unread.guarded(structure, values, key, self._mistakes)
+        except PluginError as error:
+            self._mistakes.append(error)
+            return None
         if settings is None:
             return None
-        return Choice(
-            model=offer.model,
-            settings=settings,
-            key=key,
-            plugin=offer.plugin,
-            replaces_builtin=offer.replaces_builtin,
-        )
+        return evolve(unread, settings=settings, replaces_builtin=offer.replaces_builtin)
 
     def _no_model(self, step: str, data: Any, key: str) -> InputError:
         names = sorted(self._host.models[step])

@@ -15,7 +15,7 @@ from typing import Any
 import yaml
 from attrs import evolve, field, frozen
 
-from turbodesign.base.errors import FluidError, InputError, Mistakes, TurbodesignError
+from turbodesign.base.errors import FluidError, InputError, Mistakes, TurbodesignError, nearest
 from turbodesign.base.notices import Collect, Notice
 from turbodesign.host.config.files import Files
 from turbodesign.host.config.text import read_text
@@ -73,13 +73,15 @@ class Document:
 
         Values from another `place` than the file name their files from the working folder.
         """
-        data, places = self.data, dict(self.places)
+        data, places, notices = self.data, dict(self.places), self.notices
         for key, value in values.items():
+            if place and value is None and (hint := _misspelling(data, key.split("."))):
+                notices += (Notice("nothing_removed", f"There is no '{key[:80]}' to remove; {hint}"),)
             data = _put(data, key.split("."), value, key)
             if place:
                 places = {k: v for k, v in places.items() if not k.startswith(f"{key}.")} | {key: place}
         files = Files(keys=tuple(values), before=self.files) if place else self.files
-        return evolve(self, data=data, places=places, files=files)
+        return evolve(self, data=data, places=places, notices=notices, files=files)
 
 
 def load(source: Source) -> Document:
@@ -133,6 +135,19 @@ def _written_depth(node: Any, path: list[str]) -> int:
     return 0
 
 
+def _misspelling(node: Any, path: list[str]) -> str:
+    """A "did you mean ...?" if the data lacks this key, and has one much like it."""
+    for part in path:
+        if isinstance(node, list):
+            node = {str(index): item for index, item in enumerate(node)}
+        if not isinstance(node, dict):
+            break
+        if part not in node:
+            return nearest(part, (name for name in node if "." not in name), cutoff=0.83)
+        node = node[part]
+    return ""
+
+
 def _put(node: Any, path: list[str], value: Any, key: str) -> Any:
     if not path:
         return value
@@ -147,6 +162,8 @@ def _put(node: Any, path: list[str], value: Any, key: str) -> Any:
         if ".".join(path[:size]) in node:
             head, rest = ".".join(path[:size]), path[size:]
             break
+    if value is None and rest and node.get(head) is None:  # a new parent would switch an analysis on
+        return node
     changed = node | {head: _put(node.get(head), rest, value, key)}
     if changed[head] is None:
         del changed[head]

@@ -84,7 +84,8 @@ def structure(cls: type, data: Any, key: str, mistakes: list[TurbodesignError]) 
     data = {} if data is None else data
     if not isinstance(data, dict):
         wanted = f"keys such as {', '.join(fields)}" if fields else "{}, since this takes no settings"
-        mistakes.append(InputError(f"expected {wanted}, not {describe(data)}", key))
+        off = "; to switch it off, remove the key" if str(data).lower() in ("false", "no", "off") else ""
+        mistakes.append(InputError(f"expected {wanted}, not {describe(data)}{off}", key))
         return None
     unknown = [unknown_key(name, list(fields), key) for name in data if name not in fields]
     mistakes += unknown

@@ -11,9 +11,10 @@ from turbodesign.base.errors import DesignError
 from turbodesign.geometry.arcs import throat_place
 from turbodesign.geometry.surface import Values
 from turbodesign.geometry.tip_gap import gap_factor
+from turbodesign.losses.parts import LEAK
 from turbodesign.machine import Loss, Machine, Row, hardware_of
 from turbodesign.meanline.side_streams import settled, with_cooling
-from turbodesign.solvers.row import Memory, Models
+from turbodesign.solvers.row_records import Memory, Models
 from turbodesign.solvers.throughflow.elements import Blading, Sections
 from turbodesign.solvers.throughflow.equations import Carried, Equations
 from turbodesign.solvers.throughflow.field import Field
@@ -23,7 +24,7 @@ from turbodesign.solvers.throughflow.grid import Grid, grid_of
 from turbodesign.solvers.throughflow.laws import CHOKED, Compressor, Passed, Turbine
 from turbodesign.solvers.throughflow.settle import settle
 from turbodesign.solvers.throughflow.start import first_guess, mean_stations
-from turbodesign.solvers.throughflow.walls import LEAK, Walled, knee, unmixed, wall_shares, weights
+from turbodesign.solvers.throughflow.walls import Walled, knee, unmixed, wall_shares, weights
 
 _THROTTLE = 0.05
 USUAL_MIXING = 0.002  # ε/(cz L) for a stage of length L (Gallimore and Cumpsty 1986)

@@ -12,7 +12,8 @@ import numpy as np
 from turbodesign.base.errors import DesignError
 from turbodesign.geometry.surface import Values
 from turbodesign.machine import Row
-from turbodesign.solvers.row import Memory, Models, RowEquations, loss_free_capacity
+from turbodesign.solvers.row import RowEquations, loss_free_capacity
+from turbodesign.solvers.row_records import Memory, Models
 from turbodesign.solvers.throughflow.field import Field
 from turbodesign.thermo.fluid import Fluid
 

@@ -10,11 +10,11 @@ from turbodesign.geometry.tip_gap import gap_factor
 from turbodesign.losses.benner import inlet_layer, penetration_depth
 from turbodesign.losses.blading import Blading
 from turbodesign.losses.definitions import LossTooGreat
+from turbodesign.losses.parts import ENDWALL, LEAK
 from turbodesign.machine import Loss, Row
-from turbodesign.solvers.row import Models
+from turbodesign.solvers.row_records import Models
 from turbodesign.thermo.fluid import Fluid
 
-ENDWALL, LEAK = ("secondary", "endwall"), "tip_leakage"  # the parts of a loss that are moved
 # Of the kinetic energy: a layer that would lose more than this is made deeper, so that it cannot stand still.
 _FULLEST, _FULLEST_TURBINE_LEAK = 0.15, 0.6
 _MOST_AT_WALLS = 0.8

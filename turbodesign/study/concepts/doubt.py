@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from turbodesign.base.notices import Notice
+from turbodesign.losses.spread import efficiency_spread
 from turbodesign.machine import Machine
-from turbodesign.results.doubt import efficiency_spread
 from turbodesign.study.concepts.kind import Kind
 from turbodesign.thermo.nonideal import compressibility
 
