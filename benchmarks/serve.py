@@ -18,11 +18,12 @@ _PARTS = {  # each with its element, and its target in ms
     "blade-to-blade view": ("[data-name=blade_to_blade]", 1000),
     "3D view": ("#view", None),
 }
-# A timer that is set within a frame's callback runs once that frame is drawn.
+# A timer that is set within a frame's callback runs once that frame is drawn. One from the last change
+# may still be waiting, so each change has its own record.
 _WATCH = """window.times = {}; window.watchers?.forEach((watcher) => watcher.disconnect());
-addEventListener("input", (event) => { window.watchers = %r.map((selector) => {
+addEventListener("input", (event) => { const own = times; window.watchers = %r.map((selector) => {
   const watcher = new MutationObserver(() => requestAnimationFrame(() => setTimeout(() => {
-    times[selector] ??= performance.now() - event.timeStamp;
+    own[selector] ??= performance.now() - event.timeStamp;
   })));
   watcher.observe(document.querySelector(selector), { childList: true, attributeFilter: ["width"] });
   return watcher;

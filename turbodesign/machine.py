@@ -591,8 +591,8 @@ class Machine:
 
     @property
     def stage_count(self) -> int:
-        """Inlet and exit guide vanes stand among the `stages`, and count only where there is no rotor."""
-        return max(sum(stage.rotor is not None for stage in self.stages), 1)
+        """A compressor's inlet guide vanes stand among its `stages`, and do not count. A turbine's all do."""
+        return sum(self.kind == "turbine" or stage.rotor is not None for stage in self.stages)
 
     @property
     def stages(self) -> tuple[Stage, ...]:

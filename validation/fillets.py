@@ -23,7 +23,7 @@ from OCP.GeomAbs import GeomAbs_BSplineSurface
 from OCP.gp import gp_Pnt
 
 import turbodesign
-from turbodesign.blades.junction import as_made
+from turbodesign.blades.blade import as_made
 from turbodesign.export.cad import kernel, stepfile
 from turbodesign.export.cad.blade import blade_solid
 from validation.solids import feasible_pipelines

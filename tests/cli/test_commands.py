@@ -126,6 +126,7 @@ def test_the_schema_accepts_the_examples_and_refuses_mistakes(root, stage, capsy
     for path in (root / "pipelines").glob("*.yaml"):
         validator.validate(yaml.safe_load(path.read_text(encoding="utf-8")))
     validator.validate(turbodesign.run(stage()).pipeline)
+    validator.validate(stage(span={"equilibrium": "throughflow"}))
     for change in ({"meanline__reacton": 0.5}, {"meanline__reaction": 1}, {"losses": "nonesuch"}):
         assert not validator.is_valid(stage(**change))
 
@@ -143,7 +144,7 @@ def test_help_and_an_ideal_gas_run_import_nothing_heavy(folder, root, arguments)
 def test_whatever_else_lies_in_the_folder_is_pointed_out(folder, capsys):
     (folder / "rotor2_openfoam").mkdir()
     (folder / "rotor2_conditions.json").write_text("{}")
-    main(["run", "stage.yaml", "--out", "."])
+    main(["run", str(folder / "stage.yaml"), "--out", "."])
     assert capsys.readouterr().out.split("NOT from this run")[1].split() == [
         "rotor2_conditions.json",
         "rotor2_openfoam",

@@ -77,8 +77,3 @@ def test_a_row_that_loses_flow_is_warned_of(stage):
     with Collect() as notices:
         review(evolve(machine, rows=(stator, rotor)))
     assert [notice.row for notice in notices if notice.code == "continuity"] == ["rotor1"]
-
-
-def test_an_exit_guide_vane_is_no_stage(stage):
-    machine = turbodesign.run(stage()).machine
-    assert evolve(machine, rows=(*machine.rows, machine.rows[0])).stage_count == 1

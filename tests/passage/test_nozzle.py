@@ -162,3 +162,19 @@ def test_other_throats_are_dips_apart_from_the_lowest():
 def test_impossible_nozzle_names_its_cause(changes, message):
     with pytest.raises(TurbodesignError, match=message):
         turbodesign.run(designed(**changes))
+
+
+@pytest.mark.parametrize(
+    ("areas", "flow", "code"),
+    [
+        ([4e-5, 2e-5, 3e-5], 0.02, "passage_pressure"),
+        ([4e-5, 2e-5, 3e-5], None, None),
+        ([4e-5, 2e-5, 3.5e-5, 2.1e-5, 4e-5], None, "finite_volume_differs"),
+    ],
+)
+def test_a_flow_that_is_not_the_outlet_pressures_is_warned_of(root, areas, flow, code):
+    nozzle = {"model": "rotating_nozzle", "inlet_radius": 0.11, "outlet_radius": 0.088, "areas": areas}
+    nozzle |= {"shaft_speed": "1500 rad/s", "finite_volume_cells": 200}
+    changes = {"passage": nozzle, "conditions.mass_flow": flow, "conditions.outlet_static_pressure": 12e5}
+    result = turbodesign.load(root / "pipelines" / "rotating_nozzle.yaml").run(changes)
+    assert {notice.code for notice in result.warnings} - {"passage_shock"} == {code} - {None}

@@ -126,10 +126,11 @@ def test_a_restart_removes_only_what_the_study_wrote(stage, tmp_path, edited):
 
 def test_an_edited_best_design_is_kept(stage, tmp_path):
     for _ in range(2):
-        assert "edits_kept" not in {n.code for n in run_study(stage(study=SAMPLE), tmp_path).warnings}
+        run_study(stage(study=SAMPLE), tmp_path)
+    assert not list(tmp_path.glob("*edited*"))
     for word in (b"My", b"Our"):
         edit(tmp_path / "best.yaml", b"Cold-air", word)
-        assert "edits_kept" in {n.code for n in run_study(stage(study=SAMPLE), tmp_path).warnings}
+        assert any("edited" in path.name for path in run_study(stage(study=SAMPLE), tmp_path).files)
     assert "My" in (tmp_path / "best-edited.yaml").read_text()
     assert "Our" in (tmp_path / "best-edited2.yaml").read_text()
 

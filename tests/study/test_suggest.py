@@ -9,9 +9,11 @@ import yaml
 
 import turbodesign
 from turbodesign.cli import main
+from turbodesign.host.config.document import Document
+from turbodesign.host.plugins import Host
 from turbodesign.numerics.search import Variable
 from turbodesign.numerics.surrogate import promising
-from turbodesign.study.concepts.brief import bearing_limit
+from turbodesign.study.concepts.brief import bearing_limit, read_brief
 
 GAS = {"model": "ideal_gas", "gamma": 1.4, "gas_constant": 287.05, "viscosity": 3e-5}
 DUTY = {"inlet_total_pressure": 3e5, "inlet_total_temperature": 500, "outlet_static_pressure": 1.5e5}
@@ -128,3 +130,32 @@ def test_a_hot_gas_gets_coolant_and_few_stages(tmp_path):
     hot = {"inlet_total_temperature": 1500, "inlet_total_pressure": 15e5, "outlet_static_pressure": 5e5}
     _, (row,), _ = suggested(duty_file(tmp_path, {"kinds": ["axial_multistage"]}, mass_flow=50, **hot))
     assert 0.03 < float(row["coolant"]) < 0.2 and int(row["stages"]) <= 4
+
+
+def brief_for(suggest=(), strength=(), **conditions):
+    data = {"fluid": GAS, "conditions": DUTY | {"mass_flow": 2} | conditions}
+    return read_brief(Document(data | {"suggest": dict(suggest), "strength": dict(strength)}), Host())
+
+
+def test_the_allowances_for_a_nickel_alloy_go_to_no_other_metal():
+    assert brief_for(inlet_total_temperature=833).strength.yield_strength == 820e6
+    other = brief_for(strength={"material": "titanium_6al_4v"}, inlet_total_temperature=833)
+    assert other.strength.yield_strength is None
+
+
+def test_a_setting_of_the_disc_leaves_its_assumed_temperature():
+    disc = brief_for(strength={"disc": {"rim_load_factor": 1.2}}, inlet_total_temperature=1700).strength.disc
+    assert (disc.rim_load_factor, disc.metal_temperature) == (1.2, 800)
+
+
+def test_a_rounded_speed_keeps_within_its_range():
+    brief = brief_for({"shaft_speed": ["3004 rpm", "24560 rpm"]})
+    assert [brief.speed(share, 9, 1e5) * 30 / pi for share in (0, 1)] == pytest.approx([3004, 24560])
+
+
+def test_a_suggestion_that_was_edited_is_kept(tmp_path):
+    path = duty_file(tmp_path, {"kinds": ["axial"], "effort": 0.1})
+    out = suggested(path)[0]
+    (out / "axial.yaml").write_text(mine := (out / "axial.yaml").read_text() + "name: Mine\n")
+    suggested(path)
+    assert (out / "axial-edited.yaml").read_text() == mine != (out / "axial.yaml").read_text()

@@ -22,6 +22,11 @@ class Notice:
     message: str
     row: str | None = None
 
+    @property
+    def text(self) -> str:
+        """The message, led by its row unless it names that itself."""
+        return f"{self.row}: {self.message}" if self.row and self.row not in self.message else self.message
+
 
 _sink: ContextVar[list[Notice] | None] = ContextVar("notices", default=None)
 

@@ -1,10 +1,11 @@
 """The shape of a blade in space: all that CAD, CFD and strength need to know of it."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 from numpy.typing import NDArray
 
 from turbodesign.blades.velocity import SurfaceVelocity
@@ -68,3 +69,10 @@ class Blade:
     velocities: tuple[SurfaceVelocity, ...] = ()
     splitter: tuple[Section, ...] = ()
     wheel: "WheelShape | None" = None
+
+
+@lru_cache(maxsize=64)  # its solids are kept by the blade's identity
+def as_made(blade: Blade) -> Blade:
+    """A shrouded blade reaches the annulus's outer wall, since its gap lies beyond the shroud."""
+    g = blade.geometry
+    return evolve(blade, geometry=evolve(g, tip_gap=0.0)) if g.shrouded and g.tip_gap else blade

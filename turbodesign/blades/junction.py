@@ -1,15 +1,15 @@
 """Where an axial or a radial blade joins its hub and its shroud, and whether its fillets fit there. SI."""
 
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import cache
 from math import floor, inf, log10, pi
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import frozen
 
 from turbodesign.base.errors import DesignError
 from turbodesign.blades import skin
-from turbodesign.blades.blade import Blade, Points
+from turbodesign.blades.blade import Blade, Points, as_made
 from turbodesign.blades.endwalls import Annulus, wall_line
 from turbodesign.blades.fillet import Fillet, Meridian, apart, roll
 
@@ -69,13 +69,6 @@ class Loop:
         root = roll(self, around, meridian(a, False, reach), radius)
         tip = roll(self, around, meridian(a, True, reach), radius * self.shrouded, 1.0)
         return (root, tip) if root and tip else None
-
-
-@lru_cache(maxsize=64)  # its solids are kept by the blade's identity
-def as_made(blade: Blade) -> Blade:
-    """A shrouded blade reaches the annulus's outer wall, since its gap lies beyond the shroud."""
-    g = blade.geometry
-    return evolve(blade, geometry=evolve(g, tip_gap=0.0)) if g.shrouded and g.tip_gap else blade
 
 
 def meridian(annulus: Annulus, at_tip: bool, reach: Range) -> Meridian:

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from attrs import frozen
 
 from turbodesign.base.notices import warn
-from turbodesign.blades.blade import Blade, Points
+from turbodesign.blades.blade import Blade, Points, as_made
 from turbodesign.blades.endwalls import Annulus, wall_line
-from turbodesign.blades.junction import Range, as_made, extent, free_range
+from turbodesign.blades.junction import Range, extent, free_range
 
 _THICKNESS = 0.1  # of a shroud by default, over the blade's meridional length
 _FLARE = 0.2  # the most by which the height or a radius changes on the land beyond the blades

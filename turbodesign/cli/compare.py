@@ -75,8 +75,9 @@ def differences(
 
 def own_warnings(own: Mapping[str, Any], other: Mapping[str, Any]) -> list[Notice]:
     """Those that only the first result has."""
-    mine, theirs = ([Notice(w["code"], w["message"]) for w in d["warnings"]] for d in (own, other))
-    return [notice for notice in mine if notice not in theirs]
+    theirs = {(w["code"], w["message"]) for w in other["warnings"]}
+    mine = (Notice(w["code"], w["message"], w.get("row")) for w in own["warnings"])
+    return [notice for notice in mine if (notice.code, notice.message) not in theirs]
 
 
 def _results(

@@ -35,16 +35,17 @@ def _run(options: Namespace) -> None:
     _print_files("Files written", list(result.files))
     # They are not ours to delete, but a stale blade must not pass for this design's.
     _print_files(
-        "Also in that folder, but NOT from this run", [*_others(out, {*result.files, Path(options.file)})]
+        "Also in that folder, but NOT from this run",
+        [*_others(out, {path.resolve() for path in (*result.files, Path(options.file))})],
     )
 
 
 def _others(folder: Path, own: set[Path]) -> Iterator[Path]:
     """What else lies in a folder, and in those within it that hold files of our `own`."""
     for path in sorted(folder.iterdir()):
-        if any(path in file.parents for file in own):
+        if any(path.resolve() in file.parents for file in own):
             yield from _others(path, own)
-        elif path not in own and not path.name.startswith("."):
+        elif path.resolve() not in own and not path.name.startswith("."):
             yield path
 
 

@@ -47,9 +47,8 @@ def pipeline_schema(host: Host) -> Schema:
     }
     keys |= {key: model(key) for key in CHOSEN} | {key: several(key) for key in LISTED}
     keys |= {key: {"anyOf": [_settings(cls), {"type": "null"}]} for key, cls in settings_keys(host).items()}
-    # A meanline model may bring a geometry of its own, whose settings then need no `model`.
-    unnamed = [_settings(offer.model.settings) for offer in host.models["geometry"].values()]
-    keys["geometry"] = {"anyOf": [keys["geometry"], *unnamed]}
+    for key in "geometry", "span":  # these have a default model, whose settings then need no `model`
+        keys[key] = {"anyOf": [keys[key], *(_settings(o.model.settings) for o in host.models[key].values())]}
     keys["study"] = _settings(StudySettings)
     keys.setdefault(SUGGEST, _settings(SuggestSettings))
     for key in BY_ROW:

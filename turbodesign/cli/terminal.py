@@ -29,6 +29,5 @@ def print_warnings(notices: Sequence[Notice], title: str = "Warnings") -> None:
     if notices:
         print(f"\n{title}")
     for notice in notices:
-        row = f"{notice.row}: " if notice.row and notice.row not in notice.message else ""
-        text = printable(f"[{notice.code}] {row}{notice.message}")
+        text = printable(f"[{notice.code}] {notice.text}")
         print(textwrap.fill(text, 100, initial_indent="  ", subsequent_indent="    "))

@@ -8,7 +8,7 @@ from attrs import frozen
 
 from turbodesign.base.notices import Notice
 from turbodesign.export.csv_text import csv_line
-from turbodesign.export.pipeline_text import pipeline_text
+from turbodesign.export.pipeline_text import write_pipeline
 
 AS_GOOD = 0.01  # of efficiency: designs so near to the best give the ranges
 
@@ -76,7 +76,7 @@ def write_concepts(ranked: Sequence[Concept], ruled_out: Sequence[RuledOut], fol
             f"{one.title}: {f.efficiency_ts:.1%} total-to-static, and {f.efficiency_shaft:.1%} at the shaft. "
             "Gaps and metals are assumed."
         )
-        (folder / name).write_text(pipeline_text(one.pipeline, comment), encoding="utf-8")
+        write_pipeline(one.pipeline, comment, folder / name)
         notes = one.evidence, ", ".join(one.binding), " ".join(one.codes)
         lines.append(csv_line([name, one.kind, *f, one.doubt, *notes]))
     reasons = [["kind", "reason"], *([one.kind, one.reason] for one in ruled_out)]

@@ -7,9 +7,11 @@ import tempfile
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 
 from turbodesign.base.errors import InputError
+from turbodesign.export.pipeline_text import is_unedited
 
 
 @contextmanager
@@ -38,6 +40,7 @@ def staged(out: Path) -> Iterator[tuple[Path, list[Path]]]:
 
 def _publish(scratch: Path, out: Path) -> list[Path]:
     new = scratch / "new"
+    _keep_edits(new, out)
     names = [path.relative_to(new) for path in new.rglob("*") if path.is_file()]
     names.sort(key=lambda name: (name.name == "results.json", name))  # last, so it vouches for the rest
     for name in names:
@@ -60,6 +63,14 @@ def _publish(scratch: Path, out: Path) -> list[Path]:
                 os.replace(old, out / name) if (old := kept[name]) else (out / name).unlink()
             raise
     return [out / name for name in names]
+
+
+def _keep_edits(new: Path, out: Path) -> None:
+    """Add a copy of each pipeline of ours that someone has changed, and that is about to be replaced."""
+    for path in list(new.glob("*.yaml")):
+        if is_unedited(path) and (old := out / path.name).is_file() and not is_unedited(old):
+            names = (f"{path.stem}-edited{number if number > 1 else ''}.yaml" for number in count(1))
+            shutil.copy2(old, new / next(name for name in names if not (out / name).exists()))
 
 
 def _keep(path: Path, spare: Path) -> Path | None:

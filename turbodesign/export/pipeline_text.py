@@ -3,7 +3,9 @@
 import re
 from collections.abc import Mapping
 from math import pi
+from pathlib import Path
 from typing import Any
+from zlib import crc32
 
 import yaml
 
@@ -36,6 +38,23 @@ def pipeline_text(data: dict[str, Any], comment: str) -> str:
     """A whole file under a one-line comment."""
     text = yaml.dump(_as_typed(data), Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=110)
     return f"# {comment}\n{text}"
+
+
+def write_pipeline(data: dict[str, Any], comment: str, path: Path) -> None:
+    """A file for the user to edit. Its comment ends in a checksum, by which `is_unedited` knows it."""
+    first, _, rest = pipeline_text(data, comment).partition("\n")
+    path.write_text(f"{first} [{_checksum(first, rest)}]\n{rest}", encoding="utf-8")
+
+
+def is_unedited(path: Path) -> bool:
+    """Whether this file is as `write_pipeline` left it."""
+    first, _, rest = path.read_text(encoding="utf-8", errors="replace").partition("\n")
+    comment, _, stamp = first.rpartition(" ")
+    return stamp == f"[{_checksum(comment, rest)}]"
+
+
+def _checksum(*texts: str) -> str:
+    return f"{crc32(''.join(texts).encode()):08x}"
 
 
 def flow_text(value: Any) -> str:

@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from turbodesign.export.pipeline_text import pipeline_text
+from turbodesign.export.pipeline_text import write_pipeline
 from turbodesign.results.result import Result
 
 
@@ -14,7 +14,6 @@ def write_results(result: Result, folder: Path) -> None:
             found.files(folder)
     if result.synthesis and result.synthesis.meanline:
         by_hand = {**result.pipeline, "meanline": result.synthesis.meanline}
-        text = pipeline_text(by_hand, "The synthesised machine, set by hand.")
-        (folder / "by_hand.yaml").write_text(text, encoding="utf-8")
+        write_pipeline(by_hand, "The synthesised machine, set by hand.", folder / "by_hand.yaml")
     text = json.dumps(result.to_dict(), indent=1, allow_nan=False)
     (folder / "results.json").write_text(text + "\n", encoding="utf-8")

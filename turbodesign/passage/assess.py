@@ -10,6 +10,8 @@ from turbodesign.passage.finite_volume import solve_euler
 from turbodesign.passage.nozzle import Nozzle, Stream, Throat, Verdict, physical_throat, sonic_line
 from turbodesign.passage.record import FiniteVolumeCheck, Passage
 
+_DISAGREE = 0.05
+
 
 def assess(
     stream: Stream,
@@ -93,4 +95,11 @@ def _check(
             f"The finite-volume flow did not settle (residual {runs[-1].residuals[-1]:.2g}), so do not rely "
             "on it. Try another number of cells.",
         )
-    return FiniteVolumeCheck(runs=tuple(runs), analytic=analytic)
+    check = FiniteVolumeCheck(runs=tuple(runs), analytic=analytic)
+    if runs[-1].converged and (miss := check.errors(runs[-1])[1]) > _DISAGREE:
+        warn(
+            "finite_volume_differs",
+            f"The finite-volume Mach number is {miss:.0%} from the reported one, on average. Use more "
+            "cells; if it stays so, as with a second throat that does not start, trust the finite volumes.",
+        )
+    return check

@@ -6,6 +6,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from turbodesign.base.errors import DesignError, InputError
+from turbodesign.base.notices import Collect, repeat, warn
 from turbodesign.base.settings import one_of, setting
 from turbodesign.machine import Machine
 from turbodesign.passage.analytic import driven_flow, no_outflow
@@ -17,6 +18,8 @@ from turbodesign.thermo.duty import Duty
 from turbodesign.thermo.fluid import State
 
 _STATIONS = 221
+
+_PRESSURE_MISS = 0.01
 
 
 @frozen(kw_only=True)
@@ -87,9 +90,19 @@ def rotating_nozzle(
         )
     s = settings
     stream, nozzle = _given(s, duty, s.areas) if s.areas else _designed(s, duty)
-    return assess(
-        stream, nozzle, (s.inlet_radius, s.outlet_radius), duty.outlet_pressure, s.finite_volume_cells
-    )
+    radii = s.inlet_radius, s.outlet_radius
+    with Collect() as notices:
+        passage = assess(stream, nozzle, radii, duty.outlet_pressure, s.finite_volume_cells)
+    repeat(notices)
+    told = any(notice.code == "passage_unchoked" for notice in notices)
+    end = float(passage.flow.pressure[-1])
+    if passage.verdict == "subsonic" and not told and abs(end / duty.outlet_pressure - 1) > _PRESSURE_MISS:
+        warn(
+            "passage_pressure",
+            f"At this mass flow the nozzle ends at {end / 1e5:.4g} bar, and not at the outlet's "
+            f"{duty.outlet_pressure / 1e5:.4g}. Remove mass_flow to find the flow that this pressure draws.",
+        )
+    return passage
 
 
 def nozzle_through(stream: Stream, inlet: State, outlet: State, radii: tuple[float, float, float]) -> Nozzle:

@@ -1,12 +1,10 @@
 """A machine as results.json holds it: SI and degrees. These keys are promised to users."""
 
 from collections.abc import Callable, Mapping
-from functools import cache
 from math import degrees, pi
-from operator import attrgetter
 from typing import Any
 
-from attrs import asdict, fields
+from attrs import asdict
 
 from turbodesign.losses.spread import efficiency_spread
 from turbodesign.machine import Machine, Row, Stage, Station
@@ -93,23 +91,6 @@ def _stage(
         "stator": stator and _row(stator) | more.get(stator.name, {}),
         "rotor": rotor and _row(rotor) | {"axial_thrust": thrusts[rotor.name]} | more.get(rotor.name, {}),
     }
-
-
-def sum_of_numbers(machine: Machine) -> float:
-    """Of all that the machine's records hold, so it is finite if they all are."""
-    records: list[Any] = [machine, machine.inlet]
-    for row in machine.rows:
-        records += row.geometry, row.inlet, row.outlet, row.inlet.state, row.outlet.state
-    records += filter(
-        None, (machine.volute, machine.diffuser, machine.exhaust, machine.rows[-1].geometry.wheel)
-    )
-    losses = sum(row.loss.coefficient for row in machine.rows) + machine.shaft_power
-    return float(losses + sum(sum(filter(None, _numbers(record.__class__)(record))) for record in records))
-
-
-@cache
-def _numbers(record: Any) -> Callable[[Any], Any]:
-    return attrgetter(*(field.name for field in fields(record) if field.type in (float, float | None)))
 
 
 def _station(station: Station, fluid: Fluid, wanted: Wanted) -> dict[str, Any]:

@@ -16,7 +16,8 @@ from turbodesign.blades.blade import Blade
 from turbodesign.blades.span import SpanFlow
 from turbodesign.machine import Machine, Stage
 from turbodesign.passage.record import Passage
-from turbodesign.results.machine_data import COSTLY, Wanted, machine_data, stages_data, sum_of_numbers
+from turbodesign.results.finite import sum_of_numbers
+from turbodesign.results.machine_data import COSTLY, Wanted, machine_data, stages_data
 from turbodesign.solvers.row_models import RowModels
 from turbodesign.solvers.synthesis import Synthesis
 from turbodesign.thermo.duty import Duty

@@ -4,17 +4,14 @@ import csv
 import hashlib
 import json
 import os
-import shutil
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import count
 from math import isclose
 from pathlib import Path
 from typing import Any
 
 from turbodesign.base.errors import InputError
-from turbodesign.base.notices import warn
 from turbodesign.base.provenance import versions
 from turbodesign.export.csv_text import Cell, csv_line, read_cell
 from turbodesign.export.folder import staged
@@ -126,16 +123,6 @@ class Journal:
         files = {path.name: _checksum(path) for path in sorted(folder.iterdir())}
         text = json.dumps(self._record | {"outcome": outcome or None, "files": files}, indent=1)
         (folder / RECORD).write_text(text + "\n", encoding="utf-8")
-
-    def set_aside(self, name: str) -> None:
-        """Keep a file that is about to be replaced, unless it is as this study wrote it."""
-        path, files = self.path.with_name(name), self._old_record().get("files")
-        if not path.is_file() or (isinstance(files, dict) and files.get(name) == _checksum(path)):
-            return
-        names = (path.with_stem(f"{path.stem}-edited{n if n > 1 else ''}") for n in count(1))
-        spare = next(one for one in names if not one.exists() or _checksum(one) == _checksum(path))
-        shutil.copy2(path, spare)
-        warn("edits_kept", f"{name} is not as this study wrote it, so it is kept as {spare.name}.")
 
     def _parse(self, line: str) -> dict[str, Cell]:
         (cells,) = csv.reader([line])

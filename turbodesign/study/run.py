@@ -14,7 +14,7 @@ from turbodesign.base.notices import Collect, Notice, repeat, warn
 from turbodesign.base.progress import track
 from turbodesign.base.provenance import versions
 from turbodesign.export.folder import staged
-from turbodesign.export.pipeline_text import pipeline_text
+from turbodesign.export.pipeline_text import write_pipeline
 from turbodesign.export.study_table import StudyTable
 from turbodesign.host.config.choices import ChoiceReader
 from turbodesign.host.config.document import Document, Source, load
@@ -69,7 +69,6 @@ def run_study(
             journal.finish()
             if result.best:
                 review_winner(result.best, plan, host)
-                journal.set_aside(_BEST)
             return _publish(evolve(result, warnings=tuple(notices)), plan, host, journal)
 
 
@@ -183,8 +182,7 @@ def _publish(result: StudyResult, plan: Plan, host: Host, journal: Journal) -> S
     with staged(journal.path.parent) as (folder, files):
         if best := result.best:
             comment = f"The best of {result.table.count:,} designs: number {best['design']} in study.csv."
-            text = pipeline_text(with_points(plan.pipeline_at(best), host).data, comment)
-            (folder / _BEST).write_text(text, encoding="utf-8")
+            write_pipeline(with_points(plan.pipeline_at(best), host).data, comment, folder / _BEST)
         with house_style():
             for name, figure in study_figures(result.table).items():
                 (folder / f"{name}.png").write_bytes(image(figure, "png", name))

@@ -16,7 +16,7 @@ from turbodesign.base.notices import warn
 from turbodesign.thermo.coolprop_eos import REFUSALS, Eos, attempt, root
 from turbodesign.thermo.coolprop_names import parse_name
 from turbodesign.thermo.coolprop_newton import newton
-from turbodesign.thermo.fluid import CriticalPoint, Fluid, State
+from turbodesign.thermo.fluid import MOLAR_GAS_CONSTANT, CriticalPoint, Fluid, State
 from turbodesign.thermo.viscosity import corresponding_states
 
 
@@ -93,7 +93,7 @@ class CoolPropFluid(Fluid):
 
     @cached_property
     def gas_constant(self) -> float:
-        return 8.314462618 / float(self._eos.open().molar_mass())
+        return MOLAR_GAS_CONSTANT / float(self._eos.open().molar_mass())
 
     def is_liquid(self, state: State) -> bool:
         critical = self.critical_point or self._eos.pseudo_critical[0]

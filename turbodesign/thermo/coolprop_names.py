@@ -87,7 +87,10 @@ def parse_name(text: str) -> FluidName:
     fractions = tuple(float(part[2] or 0) for part in parts)
     if len(parts) == 1 and (parts[0][2] is None or fractions == (1,)):
         return FluidName(backend, names)
-    if min(fractions) <= 0 or abs(sum(fractions) - 1) > 1e-6 or len(set(names)) < len(names):
+    if twice := next((name for name in names if names.count(name) > 1), None):
+        spellings = " and ".join(part[1] for part, name in zip(parts, names, strict=True) if name == twice)
+        raise InputError(f"{spellings} are one fluid; name each component once")
+    if min(fractions) <= 0 or abs(sum(fractions) - 1) > 1e-6:
         raise InputError(
             "name each component once, with mole fractions above 0 that add up to 1, as in "
             f"CO2[0.9]&Nitrogen[0.1]; these add up to {sum(fractions):g}"

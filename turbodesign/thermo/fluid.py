@@ -8,6 +8,7 @@ from attrs import frozen
 
 from turbodesign.base.errors import FluidError
 
+MOLAR_GAS_CONSTANT = 8.314462618  # J/mol/K
 INLET = "the inlet"  # as `Fluid.review` is told of it
 
 

@@ -1,11 +1,12 @@
 """Warnings about numbers that no gas has, and that a missing unit would explain."""
 
 from turbodesign.base.notices import warn
+from turbodesign.thermo.fluid import MOLAR_GAS_CONSTANT
 
 _LEAST_USUAL_PRESSURE = 1e3  # Pa
 _GAS_CONSTANTS = (15.0, 4200.0)  # J/kg/K; from 550 g/mol, heavier than any working fluid, to hydrogen
 _VISCOSITIES = (5e-7, 1e-3)  # Pa·s; from below helium's at 2 K to liquid water's
-_MOLAR_GAS_CONSTANT = 8314.46  # J/kmol/K
+_PER_KILOMOLE = 1e3 * MOLAR_GAS_CONSTANT  # J/kmol/K
 _LIGHT_GAS = 400.0  # J/kg/K; neon, helium and hydrogen have more
 _COLDEST_GAS, _COLDEST_LIGHT_GAS = 60.0, 2.0  # K
 
@@ -35,7 +36,7 @@ def review_gas_constant(value: float, what: str) -> None:
     if not _GAS_CONSTANTS[0] <= value <= _GAS_CONSTANTS[1]:
         warn(
             "unlikely_gas_constant",
-            f"{what} is {value:.4g} J/kg/K, which means a molar mass of {_MOLAR_GAS_CONSTANT / value:,.4g} "
+            f"{what} is {value:.4g} J/kg/K, which means a molar mass of {_PER_KILOMOLE / value:,.4g} "
             "g/mol, and the power is in proportion to it. It is the constant of a kilogram, not of a mole, "
             "and a bare number is in joules: air has `287` or `0.287 kJ/kg/K`.",
         )

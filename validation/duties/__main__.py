@@ -33,7 +33,7 @@ for duty in sorted(Path(__file__).parent.glob("*.yaml")):
         results = json.loads((made / "results.json").read_text(encoding="utf-8"))
         if not (made / "machine.step").exists():
             raise SystemExit(f"{made} has no machine.step")
-        parts = [*results["strength"]["rows"], *results["strength"]["discs"]]
+        parts = [*results["strength"]["rows"], *results["strength"].get("discs", ())]
         cells = (
             *(duty.stem, row["kind"], row["stages"], f"{float(row['shaft_speed_rpm']):,.0f}"),
             f"{1e3 * float(row['diameter']):,.0f}",

@@ -226,3 +226,11 @@ def test_blade_to_blade_takes_its_stream_tubes(stage):
     )
     assert section.design.inlet.rothalpy == pytest.approx(section.design.outlet.rothalpy, rel=1e-4)
     assert section.verdict.mass_flow_ratio == pytest.approx(1, abs=0.025)
+
+
+def test_the_inlet_swirl_is_that_of_the_mean_line_at_the_first_row(stage):
+    changes = {"meanline__meridional_velocity_ratios": [0.6, 1, 1], "meanline__stator_inlet_angle": 30}
+    result = turbodesign.run(stage(meanline__model="coupled", throughflow={}, **changes))
+    first, mean = values(result)["stations"][0], result.machine.rows[0].inlet
+    moments = np.multiply(first["radius"], first["tangential_velocity"])
+    assert np.median(moments) == pytest.approx(mean.radius * mean.tangential_velocity, rel=0.04)

@@ -4,13 +4,15 @@ import numpy as np
 import pytest
 from OCP.BRepAdaptor import BRepAdaptor_Surface
 
+import turbodesign
 from tests.simple_blades import axial_blade, radial_blade
 from turbodesign.base.errors import DesignError
 from turbodesign.blades.endwalls import Annulus
 from turbodesign.export.cad import kernel, stepfile
 from turbodesign.export.cad.blade import blade_solid
-from turbodesign.export.cfd.domain import Domain
+from turbodesign.export.cfd.domain import Domain, domains
 from turbodesign.export.cfd.passage import passage, write_passages
+from turbodesign.export.cfd.settings import DomainSettings
 
 AXIAL = axial_blade(stagger=0.9, twist=0.5, tip_gap=5e-4, blade_count=50)
 RADIAL = radial_blade(stagger=0.9)
@@ -71,3 +73,8 @@ def test_the_names_reach_gmsh_from_the_step_file(tmp_path):
 def test_blades_with_no_room_between_them_are_refused():
     with pytest.raises(DesignError, match="no periodic boundary fits"):
         around(radial_blade(blade_count=120), 0.13, 0.07).periodic_surface(np.linspace(0, 1, 3))
+
+
+def test_a_shrouded_rotors_passage_has_no_open_gap(stage):
+    result = turbodesign.run(stage(geometry__rotor={"shrouded": True, "tip_gap": 1e-3}, strength={}))
+    assert domains(DomainSettings(), result)[1].annulus.tip_gap == 0 < result.blades[1].geometry.tip_gap

@@ -119,7 +119,7 @@ def test_users_text_stays_text(stage, tmp_path, written):
 
     page = Html(tmp_path / "report.html")
     assert page.texts["title"] == page.texts["bdi"] == [HOSTILE]
-    assert HOSTILE in page.texts["dd"] and HOSTILE in page.texts["code"]
+    assert f"stator1: {HOSTILE}" in page.texts["dd"] and HOSTILE in page.texts["code"]
     assert {HOSTILE[:22].strip(), HOSTILE[:40].strip(), "hidden"} <= set(page.texts["text"])
     assert "b" not in {tag for tag, _ in page.tags}
     assert page.texts["script"] == Html(written[1]).texts["script"]

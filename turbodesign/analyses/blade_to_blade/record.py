@@ -22,6 +22,7 @@ _FIGURES = (
     "inlet_angle",
     "exit_mach",
     "exit_angle",
+    "row_exit_angle",
     "loss_coefficient",
     "loss_breakdown",
     "peak_mach",
@@ -37,6 +38,7 @@ _COLUMNS = {
     "mass_flow_ratio": ("Flow over\ndesign", ".3f"),
     "work_ratio": ("Work over\ndesign", ".3f"),
     "exit_angle": ("Exit angle\n°", "z.2f"),
+    "row_exit_angle": ("Whole row's\n°", "z.2f"),
     "design_angle": ("Designed\n°", "z.2f"),
     "exit_mach": ("Exit\nMach", ".2f"),
     "peak_mach": ("Peak\nMach", ".2f"),
@@ -70,6 +72,12 @@ class SectionFlow:
         """For the names of its files and figures."""
         return self.name if self.span == 0.5 else f"{self.name}_span_{100 * self.span:g}".replace(".", "_")
 
+    @property
+    def row_exit_angle(self) -> float | None:
+        """In degrees, with the leak and the losses that the solver lacks, as the design's has them."""
+        design, verdict = self.design, self.verdict
+        return degrees(design.outlet.beta + verdict.angle_miss) if design and verdict else None
+
     def to_dict(self) -> dict[str, Any]:
         found, verdict = self.solution, self.verdict
         head = {"row": self.name, "span": self.span, "converged": found is not None, "reason": self.reason}
@@ -84,6 +92,7 @@ class SectionFlow:
             "inlet_angle": degrees(np.angle(found.inlet_velocity)),
             "exit_mach": found.exit_mach,
             "exit_angle": degrees(found.exit_angle),
+            "row_exit_angle": self.row_exit_angle,
             "loss_coefficient": found.loss,
             "loss_breakdown": found.losses,
             "peak_mach": found.peak_mach,
@@ -162,4 +171,5 @@ def _line(section: SectionFlow) -> str:
         return "not converged"
     flow = f"{verdict.mass_flow_ratio - 1:+.1%} on the design" if verdict else f"{found.mass_flow:.4g} kg/s/m"
     miss = f" ({degrees(verdict.angle_miss):+.1f}°)" if verdict else ""
-    return f"{flow}, exit {degrees(found.exit_angle):z.1f}°{miss}, loss {found.loss:z.3f}"
+    angle = degrees(found.exit_angle) if section.row_exit_angle is None else section.row_exit_angle
+    return f"{flow}, exit {angle:z.1f}°{miss}, loss {found.loss:z.3f}"

@@ -161,7 +161,7 @@ class Server:
         a, b = map(self._result, names)
         parts = await asyncio.to_thread(list, differences(a, b, self._host, scope == "all", "“Every result”"))
         for letter, own, other in (("A", a, b), ("B", b, a)):
-            lines = [[notice.code, notice.message] for notice in own_warnings(own, other)]
+            lines = [[notice.code, notice.text] for notice in own_warnings(own, other)]
             parts += [Table(f"Warnings in {letter} only", lines)] * bool(lines)
         return web.json_response({"parts": [asdict(p) if isinstance(p, Table) else p for p in parts]})
 

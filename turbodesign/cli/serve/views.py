@@ -137,7 +137,7 @@ def _head(result: Result) -> Event:
         "lead": report.description(result),
         "machine": result.has_machine,
         "tiles": [asdict(tile) for tile in report.tiles(result)],
-        "warnings": [asdict(notice) for notice in result.warnings],
+        "warnings": [asdict(notice) | {"message": notice.text} for notice in result.warnings],
     }
 
 

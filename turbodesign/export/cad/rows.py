@@ -4,8 +4,7 @@ from math import pi
 from pathlib import Path
 
 from turbodesign.base.progress import track
-from turbodesign.blades.blade import Blade
-from turbodesign.blades.junction import as_made
+from turbodesign.blades.blade import Blade, as_made
 from turbodesign.export.cad import kernel, stepfile
 from turbodesign.export.cad.blade import blade_solid, building
 from turbodesign.export.cad.filleted import filleted_blade

@@ -6,9 +6,8 @@ import numpy as np
 
 from turbodesign.base.errors import DesignError
 from turbodesign.base.progress import track
-from turbodesign.blades.blade import Points
+from turbodesign.blades.blade import Points, as_made
 from turbodesign.blades.endwalls import Annulus, revolved_volume, wall_line
-from turbodesign.blades.junction import as_made
 from turbodesign.blades.shrouds import RowWalls, casing_lines
 from turbodesign.export.cad import kernel, stepfile
 from turbodesign.export.cad.blade import building, ring

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from turbodesign.base.errors import DesignError
 from turbodesign.base.notices import warn
 from turbodesign.blades import skin
-from turbodesign.blades.blade import Blade, Points
+from turbodesign.blades.blade import Blade, Points, as_made
 from turbodesign.blades.endwalls import Annulus, Wall
 from turbodesign.blades.span import carried
 from turbodesign.export.cfd.settings import SHORTEST, DomainSettings
@@ -198,7 +198,7 @@ def domains(settings: DomainSettings, result: Result) -> list[AnyDomain]:
     rows = result.machine.rows
     shared = [False, *(settings.mixing_planes and _adjoin(*pair) for pair in pairwise(rows)), False]
     fluid = result.machine.fluid
-    for i, (blade, row) in enumerate(zip(result.blades, rows, strict=True)):
+    for i, (blade, row) in enumerate(zip(map(as_made, result.blades), rows, strict=True)):
         if blade.wheel:
             found.append(WheelDomain.of(settings, blade, blade.wheel))
             continue

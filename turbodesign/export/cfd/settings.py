@@ -56,7 +56,7 @@ class LayerSettings(DomainSettings):
 @frozen(kw_only=True)
 class OpenFoamSettings(LayerSettings):
     max_steps: int = setting(
-        "Steps after which a run gives up, and reports that it has not converged.",
+        "Steps after which a run gives up, and reports that it has not converged. It needs 300 or more.",
         default=6000,
         at_least=10,
         at_most=1_000_000,

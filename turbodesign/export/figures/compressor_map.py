@@ -21,8 +21,8 @@ def draw_compressor(analysis: OffDesignMap, machine: Machine) -> Figure:
     flow_of: Callable[[Machine], float] = reference.mass_flow if reference else attrgetter(along)
     figure, (ratio, efficiency) = new_figure(2, 1, (8.0, 7.2))
     for line, colour, label in speed_lines(analysis, points):
-        if label and (vanes := next(iter(analysis.points[0].stator_turns), None)):
-            label += f", {vanes} {line[0][f'{vanes}_turn']:+g}°"
+        if label:
+            label += "".join(f", {v} {line[0][f'{v}_turn']:+g}°" for v in analysis.points[0].stator_turns)
         flows = [point[along] or nan for point in line]
         for plot, key, scale in (ratio, "pressure_ratio_tt", 1), (efficiency, "efficiency_tt", 100):
             values = [scale * (point[key] or nan) for point in line]

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from turbodesign.base.errors import DesignError
-from turbodesign.blades.blade import Blade, Points
+from turbodesign.blades.blade import Blade, Points, as_made
 from turbodesign.blades.endwalls import Annulus
 from turbodesign.blades.wheel.channel import Channel
 from turbodesign.blades.wheel.housing import Housing
@@ -111,7 +111,7 @@ def _of_blade(blade: Blade) -> tuple[Points, Points, Points]:
     """The hub, the shroud and the blade's shadow on the meridional plane, as (z, r) points."""
     if blade.wheel:
         return wheel.lines_of(blade.wheel.channel)
-    annulus = Annulus.of(blade)
+    annulus = Annulus.of(as_made(blade))
     m = annulus.split(np.array([section.outline for section in blade.sections]))[0]
     spans = np.array([section.span for section in blade.sections])
     low, high, along = m.min(axis=1), m.max(axis=1), np.linspace(0, 1, 40)

@@ -12,6 +12,7 @@ from turbodesign.export.report.page import Page, Section, Tile, closing_section,
 from turbodesign.losses.spread import efficiency_spread
 from turbodesign.machine import Machine
 from turbodesign.results.result import Result
+from turbodesign.solvers.compressor_line import total_pressure_ratio
 
 # By module of export.figures: the section's title, and how to read it.
 _OF_THE_DESIGN = {
@@ -131,14 +132,16 @@ def overview(result: Result) -> list[Table]:
     lines = [
         ["Inlet, total", f"{text(inlet.pressure / 1e5)} bar, {inlet.temperature:.1f} K{wet}"],
         ["Outlet, static", f"{text(duty.outlet_pressure / 1e5)} bar"],
-        ["Pressure ratio", text(max(pressures) / min(pressures))],
+        ["Pressure ratio, ts", text(max(pressures) / min(pressures))],
         [
-            f"Isentropic {'drop' if duty.isentropic_drop > 0 else 'rise'}",
+            f"Isentropic {'drop' if duty.isentropic_drop > 0 else 'rise'}, ts",
             f"{text(abs(duty.isentropic_drop) / 1e3)} kJ/kg",
         ],
     ]
     if result.has_machine:
         machine = result.machine
+        if machine.kind == "compressor":
+            lines.append(["Pressure ratio, tt", text(total_pressure_ratio(machine))])
         lines += [
             ["Torque", f"{text(machine.torque)} N·m"],
             ["Specific speed", text(machine.specific_speed, 3)],

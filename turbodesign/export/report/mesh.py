@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from turbodesign.blades.blade import Blade, Points
+from turbodesign.blades.blade import Blade, Points, as_made
 from turbodesign.blades.endwalls import Annulus
 from turbodesign.blades.skin import outlines
 from turbodesign.blades.wheel.disc import Disc
@@ -39,7 +39,7 @@ def scene(blades: Sequence[Blade]) -> dict[str, Any]:
             "straight": 4 if blade.wheel else 3,
         }
         for blade, hub in zip(blades, hubs, strict=True)
-        for number, loop in enumerate(_wheel_loops(blade.wheel) if blade.wheel else [_loops(blade)])
+        for number, loop in enumerate(_wheel_loops(blade.wheel) if blade.wheel else [_loops(as_made(blade))])
     ]
     radial = all(blade.geometry.layout == "radial" for blade in blades)
     face = 1 if blades[-1].wheel else Annulus.of(blades[0]).up if radial else 0

@@ -82,7 +82,8 @@ class RadialSpace(CircuitSettings):
         "At the first stator's inlet. By default, a range that suits the drop and the speed.", default=None
     )
     first_blade_height: Range | None = fields.length(
-        "Of the first stator, whose walls are parallel. By default, a range that suits the flow.",
+        "Of the first stator's exit. Its walls are parallel, unless the flow would then enter at under a "
+        "tenth of its meridional exit speed. By default, a range that suits the flow.",
         default=None,
     )
     radial_chord: Range | None = fields.length(

@@ -81,7 +81,7 @@ class SpaceSettings:
     flow_path: FlowPath = fields.flow_path()
     stage_count: int | tuple[int, int] = setting("Number of stages.", at_least=1, at_most=MOST_STAGES)
     diameter: Range = fields.length("Of the hub, the mean line or the tip, as `flow_path` says.")
-    first_blade_height: Range = fields.length("At the first rotor's inlet.")
+    first_blade_height: Range = fields.length("At the first rotor's inlet, before any coolant joins.")
     work_ratio: Range = fields.ratio("The last stage's work over the first's.", default=(0.7, 1.4))
     points: int = points()
     meridional_velocity_ratio: Range
@@ -141,6 +141,8 @@ def design_space(
 def choices(ranges: Mapping[str, Range]) -> tuple[tuple[Variable, ...], Point]:
     """The settings that are ranges, and the values of those that are not."""
     variables, fixed = [], {}
+    if ends(ranges["stage_count"])[1] == 1:  # a last stage that is the first has no ratio to it
+        ranges = {**ranges, "work_ratio": 1.0}
     for name, value in ranges.items():
         low, high = ends(value)
         if low == high:

@@ -155,7 +155,8 @@ class _Problem:
         enthalpy, entropy, moment = np.zeros((3, *field.radius.shape))
         relief, first = np.zeros_like(grid.z), mean.rows[0].inlet
         enthalpy[0], entropy[0] = mean.inlet.enthalpy, mean.inlet.entropy
-        moment[0] = first.radius * tan(first.alpha) * (field.axial[0] @ grid.shares)
+        # The angle is that at the first row, where the flow is faster than up the duct if the walls close in.
+        moment[0] = first.radius * tan(first.alpha) * (field.axial[grid.exits[0] - 1] @ grid.shares)
         for index, (row, following) in enumerate(pairwise(rows)):
             station, streams = grid.exits[index] + 1, following.geometry.streams
             if streams and streams.chamber:

@@ -31,6 +31,7 @@ _LEAST_GAP, _GAP_TO_DIAMETER = 0.15e-3, 1e-3
 _EFFICIENCY = 0.85  # for the states that size a first layout
 _METAL = {"stator": 1200.0, "rotor": 1150.0}  # K, of cooled blades
 _COOLANT = 400.0, 800.0  # K: the least and the greatest by default
+_SUPPLY = 1.06  # the coolant's pressure over the estimate of that ahead of its stage
 _CREEP = 900, 4, 400  # MPa for the yield as 718 starts to creep, its fall a kelvin, and the least
 _CAST_ALLOY = {"youngs_modulus": "150 GPa", "disc": {"metal_temperature": "800 K"}}
 
@@ -64,7 +65,9 @@ class Brief:
         """A `share` of the greatest speed that is allowed, or that gives this specific speed at the exit."""
         least, most = self.speeds
         own = specific_speed * drop**0.75 / sqrt(self.mass_flow / self.duty.ideal_outlet.density)
-        return rounded(max(share * min(own, most), least) / RPM, 3 if least < most else 12, least / RPM) * RPM
+        speed = max(share * min(own, most), least) / RPM
+        speed = rounded(speed, 3 if least < most else 12, least / RPM) * RPM
+        return min(speed, most) if self.settings.shaft_speed else speed
 
     def tip_gap(self, diameter: float) -> str:
         gap = max(_LEAST_GAP + _GAP_TO_DIAMETER * diameter, self.limits.min_tip_gap)
@@ -86,7 +89,7 @@ class Brief:
         coolant = f"{self.settings.coolant_temperature or round(usual, -1):g} K"
         for number in range(len(shares)):
             spent = sum(shares[:number])
-            supply = rounded(self.state_after(spent).pressure / inlet.pressure, 2)
+            supply = min(rounded(_SUPPLY * self.state_after(spent).pressure / inlet.pressure, 2), 1)
             for kind, relief in (("stator", 0.0), ("rotor", 0.4)):  # a rotor runs away from its gas
                 metal = min(_METAL[kind], limit)
                 if self.state_after(spent + relief * shares[number]).temperature > metal:
@@ -156,11 +159,14 @@ def _strength(duty: Duty, given: Data) -> Data:
     if name == "stainless_410" and duty.ideal_outlet.temperature < CELSIUS - 30:
         name = "titanium_6al_4v"  # that steel turns brittle
     chosen: Data = {"material": name, "metal_temperature": "gas", "disc": {}}
+    if str(given.get("material") or name).lower() != "nickel_718":
+        return chosen | given  # what follows is of that alloy alone
     if (creeping := hottest - HOT_VALUES["nickel_718"].creeps_above) > 0:
         chosen["yield_strength"] = f"{max(round(_CREEP[0] - _CREEP[1] * creeping, -1), _CREEP[2]):g} MPa"
     if hottest > max(HOT_VALUES["nickel_718"].fractions["yield_strength"]):
         chosen |= _CAST_ALLOY
-    return chosen | given
+    disc = {"disc": chosen["disc"] | given["disc"]} if isinstance(given.get("disc"), dict) else {}
+    return chosen | given | disc
 
 
 def bearing_limit(power: float) -> float:

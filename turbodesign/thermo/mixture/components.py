@@ -7,7 +7,6 @@ from attrs import frozen
 from turbodesign.thermo.coolprop_eos import Eos
 from turbodesign.thermo.coolprop_names import FluidName
 
-GAS_CONSTANT = 8.314462618  # J/mol/K
 WATER = "Water"
 MOST_TRACE = 0.01  # by mole; all condensed, that much water warms air by 15 K
 

@@ -7,7 +7,8 @@ import CoolProp.CoolProp as CP
 
 from turbodesign.base.notices import warn
 from turbodesign.thermo.coolprop_names import FluidName
-from turbodesign.thermo.mixture.components import GAS_CONSTANT, WATER, Component
+from turbodesign.thermo.fluid import MOLAR_GAS_CONSTANT
+from turbodesign.thermo.mixture.components import WATER, Component
 from turbodesign.thermo.mixture.phases import Phase, Phases
 
 # Heats of sublimation in J/mol, as means along the line. Other solids are taken for their liquids.
@@ -64,7 +65,7 @@ class _Condensate:
             return -inf
         saturation, _, volume, compressibility = self._saturated(t)
         own = log(saturation) + compressibility - 1  # to the second virial coefficient
-        own += volume * (gas.pressure - saturation) / (GAS_CONSTANT * t)  # Poynting's correction
+        own += volume * (gas.pressure - saturation) / (MOLAR_GAS_CONSTANT * t)  # Poynting's correction
         return log(max(self._model.positioned(gas).fugacity(self._index), _LEAST_PRESSURE)) - own
 
     def dew_point(self, gas: Phase) -> float:
@@ -88,8 +89,11 @@ class _Condensate:
         eos.update(CP.QT_INPUTS, 0, warm)
         enthalpy, volume = eos.hmolar(), 1 / eos.rhomolar()
         eos.update(CP.QT_INPUTS, 1, warm)
-        heat, compressibility = eos.hmolar() - enthalpy, eos.p() / (eos.rhomolar() * GAS_CONSTANT * warm)
+        heat, compressibility = (
+            eos.hmolar() - enthalpy,
+            eos.p() / (eos.rhomolar() * MOLAR_GAS_CONSTANT * warm),
+        )
         if temperature < warm:
             heat = _SUBLIMATION.get(self._component.name, heat)
-        ratio = exp(-heat / GAS_CONSTANT * (1 / temperature - 1 / warm))  # Clausius-Clapeyron
+        ratio = exp(-heat / MOLAR_GAS_CONSTANT * (1 / temperature - 1 / warm))  # Clausius-Clapeyron
         return max(eos.p() * ratio, _LEAST_PRESSURE), heat, volume, 1 + (compressibility - 1) * ratio

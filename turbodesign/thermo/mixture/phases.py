@@ -14,7 +14,8 @@ from attrs import frozen
 from numpy.typing import NDArray
 
 from turbodesign.thermo.coolprop_eos import REFUSALS, Eos
-from turbodesign.thermo.mixture.components import GAS_CONSTANT, WATER, Component
+from turbodesign.thermo.fluid import MOLAR_GAS_CONSTANT
+from turbodesign.thermo.mixture.components import WATER, Component
 
 Values = NDArray[np.float64]
 
@@ -82,7 +83,7 @@ class Phases:
         self._tc, self._pc, self._volume, self._acentric = np.array(
             [(c.critical_temperature, c.critical_pressure, c.critical_volume, c.acentric) for c in free]
         ).T
-        self._covolume = _COVOLUME.get(eos.backend, 0.0) * GAS_CONSTANT * self._tc / self._pc
+        self._covolume = _COVOLUME.get(eos.backend, 0.0) * MOLAR_GAS_CONSTANT * self._tc / self._pc
         self.critical_temperatures: Values = self._tc
         self.hottest_critical = float(self._tc.max())
         self.water = np.array([c.name == WATER for c in free])
@@ -202,7 +203,9 @@ class Phases:
         if dense and looped:
             density = 0.9 * high if covolume else _DENSE * critical
         else:
-            density = min(pressure / (GAS_CONSTANT * temperature), (_DILUTE if looped else 1) * critical)
+            density = min(
+                pressure / (MOLAR_GAS_CONSTANT * temperature), (_DILUTE if looped else 1) * critical
+            )
         last = None
         for _ in range(80):
             reached, slope = _isotherm(eos, density, temperature)

@@ -8,7 +8,7 @@ import numpy as np
 from attrs import frozen
 
 from turbodesign.thermo.coolprop_eos import REFUSALS
-from turbodesign.thermo.mixture.components import GAS_CONSTANT
+from turbodesign.thermo.fluid import MOLAR_GAS_CONSTANT
 from turbodesign.thermo.mixture.phases import (
     ENTHALPY,
     ENTROPY,
@@ -154,8 +154,8 @@ def _equations(
             continue
         mass, vapour = split.molar_mass, split.vapour
         index, scale = {
-            "enthalpy": (ENTHALPY, GAS_CONSTANT * first.temperature),
-            "entropy": (ENTROPY, GAS_CONSTANT),
+            "enthalpy": (ENTHALPY, MOLAR_GAS_CONSTANT * first.temperature),
+            "entropy": (ENTROPY, MOLAR_GAS_CONSTANT),
             "quality": (MOLAR_MASS, mass),
         }[name]
         counted = [name != "quality" or phase is vapour for phase in split.phases]

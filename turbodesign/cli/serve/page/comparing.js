@@ -5,7 +5,7 @@ import { pictured, showHead } from "./panels.js";
 import { replace, source } from "./source.js";
 
 const PAIRED = /^(triangles|meridional|blade_to_blade|sections|wheel)/;
-let pinned = recall("pin"), present = null, wanted = false, asked = 0;
+let pinned = recall("pin"), present = null, wanted = null, asked = 0;
 let compared = null;  // the text of the B that is shown
 
 export const pinnedTiles = () => pinned?.tiles;
@@ -15,7 +15,7 @@ export const dimComparison = () => $("comparison").classList.toggle("old", compa
 
 export function setUpComparing(shownNow) {
   $("pin").onclick = () => {
-    wanted = true;  // a design that is still being drawn is pinned when it is whole
+    wanted = shownNow().text;  // a design that is still being drawn is pinned when it is whole
     compareWith(shownNow());
   };
   $("unpin").onclick = () => setPin(null);
@@ -36,8 +36,12 @@ function setPin(pin) {
 export async function compareWith(design) {
   const number = ++asked;
   present = design;
+  if (wanted && wanted !== design.text) {
+    wanted = null;
+    notice("pin", "Nothing was pinned: the design changed before it was whole. Undo the change, and pin it again.");
+  }
   if (wanted && design.id && design.whole) {
-    wanted = false;
+    wanted = null;
     const pin = { id: design.id, text: design.text, tiles: design.head.tiles, figures: figuresOf(design) };
     const answer = await ask("pin", { id: design.id });
     return answer.problems ? notice("pin", words(answer)) : setPin(pin);

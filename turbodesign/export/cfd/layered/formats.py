@@ -18,7 +18,7 @@ def lines(form: str, values: Values) -> str:
 
 
 def write_meshes(settings: LayerSettings, result: Result, folder: Path) -> None:
-    for domain, (_, row, _) in chosen(settings, result):
+    for domain, row in chosen(settings, result):
         mesh = layered_mesh(settings, domain, row, result.machine.fluid)
         write_su2(mesh, folder / f"{row.name}.su2")
         write_fluent(mesh, folder / f"{row.name}_fluent.msh")

@@ -6,12 +6,11 @@ import numpy as np
 from attrs import frozen
 
 from turbodesign.base.errors import DesignError
-from turbodesign.base.notices import warn
+from turbodesign.base.notices import Collect, repeat, warn
 from turbodesign.base.progress import track
 from turbodesign.blades.blade import Points
 from turbodesign.blades.skin import interpolate
 from turbodesign.blades.wheel.shape import in_space
-from turbodesign.export.cfd.conditions import hub_to_tip
 from turbodesign.export.cfd.domain import AnyDomain, domains
 from turbodesign.export.cfd.layered.faces import WETTED, Faces, faces_of
 from turbodesign.export.cfd.layered.friction import wall_unit
@@ -49,15 +48,16 @@ class LayeredMesh:
     cell_size: float  # along the blade, away from its edges
 
 
-def chosen(settings: LayerSettings, result: Result) -> Iterator[tuple[AnyDomain, tuple[Row, ...]]]:
-    """The domain of each row that is asked for, and that row at its hub, mean and tip."""
-    pairs = zip(domains(settings, result), hub_to_tip(result), strict=True)
-    wanted = [(domain, rows) for domain, rows in pairs if settings.wants(rows[1])]
+def chosen(settings: LayerSettings, result: Result) -> Iterator[tuple[AnyDomain, Row]]:
+    """Each row that is asked for, after its domain."""
+    with Collect() as notices:
+        pairs = zip(domains(settings, result), result.machine.rows, strict=True)
+    wanted = [(domain, row) for domain, row in pairs if settings.wants(row)]
+    repeat(notice for notice in notices if notice.row in (None, *(row.name for _, row in wanted)))
     return track(wanted, "Layered meshes", len(wanted))
 
 
 def layered_mesh(settings: LayerSettings, domain: AnyDomain, row: Row, fluid: Fluid) -> LayeredMesh:
-    """A shrouded blade reaches the shroud, since its gap is in the seal."""
     g, edges = row.geometry, np.array(domain.edges)
     size = min(g.pitch, g.chord) / settings.cells_across
     tip = float(domain.tip_span(edges).min())
@@ -76,7 +76,7 @@ def layered_mesh(settings: LayerSettings, domain: AnyDomain, row: Row, fluid: Fl
         recipe = Recipe(
             cells_across=settings.cells_across * refinement * (max(flatness, 1) if refined else 1),
             first=first,
-            tip=tip if tip < 1 and not g.shrouded else None,
+            tip=tip if tip < 1 else None,
             quadrilaterals=quadrilaterals,
         )
         try:

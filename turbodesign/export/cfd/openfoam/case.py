@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from turbodesign.base.notices import Collect, repeat
+from turbodesign.export.cfd.conditions import hub_to_tip
 from turbodesign.export.cfd.domain import AnyDomain
 from turbodesign.export.cfd.layered.sweep import chosen, layered_mesh
 from turbodesign.export.cfd.openfoam.fields import Guess, write_fields
@@ -30,8 +31,9 @@ _TABLE = 1000  # points on a dense gas's isentrope
 
 
 def write_cases(settings: OpenFoamSettings, result: Result, folder: Path) -> None:
-    for domain, rows in chosen(settings, result):
-        _write_case(settings, result.machine, domain, rows, folder)
+    spans = {rows[1].name: rows for rows in hub_to_tip(result)}
+    for domain, row in chosen(settings, result):
+        _write_case(settings, result.machine, domain, spans[row.name], folder)
 
 
 def _write_case(

@@ -44,7 +44,7 @@ def unsettled(history: History, share: float = 1.0) -> str | None:
     """What keeps a run with these figures at these steps from counting as converged, if anything."""
     last = max(history, default=0)
     if last < 2 * WINDOW:
-        return f"it took only {last} steps, too few to judge; raise endTime in system/controlDict"
+        return f"it took only {last} steps, too few to judge; raise max_steps, or controlDict's endTime"
     recent = [found for step, found in history.items() if step >= last - max(WINDOW, last // 4)]
     if not all(isfinite(value) for found in recent for value in found.values()):
         return "its figures are not numbers"
