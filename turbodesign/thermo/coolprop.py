@@ -131,14 +131,20 @@ class CoolPropFluid(Fluid):
             return state
         eos = self._eos.open()
         try:
+            if critical and state.density > critical.density:
+                return self._if_stable(state)
             if critical:
                 eos.update(CP.QT_INPUTS, 1, state.temperature)
                 return state if state.density <= eos.rhomass() else None
             eos.update(CP.PQ_INPUTS, state.pressure, 1)
             return state if state.temperature >= eos.T() else None
-        except REFUSALS:  # no dew point is known here, so let CoolProp test the phase's stability
-            stable = self._eos.flash(CP.PT_INPUTS, state.pressure, state.temperature)
-            return state if stable and abs(stable.density / state.density - 1) < 1e-4 else None
+        except REFUSALS:  # no dew point is known here
+            return self._if_stable(state)
+
+    def _if_stable(self, state: State) -> State | None:
+        """The state, if it is the one that CoolProp finds at its pressure and temperature."""
+        stable = self._eos.flash(CP.PT_INPUTS, state.pressure, state.temperature)
+        return state if stable and abs(stable.density / state.density - 1) < 1e-4 else None
 
     def _on_isobar(self, pressure: float, name: str, value: float, near: State | None) -> State:
         """The state whose enthalpy or entropy has this value."""
@@ -151,8 +157,7 @@ class CoolPropFluid(Fluid):
             return self._eos.wet(bubble, dew, name, value)
         liquid = bubble is not None and value < getattr(bubble, name)
         edge = bubble if liquid else dew
-        vapour = evolve(dew, quality=None) if dew and not liquid else None
-        quick = self._newton("pressure", pressure, name, value, vapour)
+        quick = self._newton("pressure", pressure, name, value, edge and evolve(edge, quality=None))
         return quick or self._bracket(pressure, name, value, edge, liquid)
 
     def _bracket(self, pressure: float, name: str, value: float, edge: State | None, liquid: bool) -> State:
