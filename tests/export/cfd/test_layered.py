@@ -4,7 +4,6 @@ import re
 
 import numpy as np
 import pytest
-from attrs import evolve
 
 import turbodesign
 from tests.export.cfd.openfoam import bare_case, foam, needs_openfoam
@@ -130,10 +129,10 @@ def test_a_mesh_too_large_for_memory_is_refused(result, monkeypatch):
 
 
 @pytest.mark.long
-def test_a_shrouded_blade_reaches_the_shroud(result):
-    settings, row = LayerSettings(**COARSE), result.machine.rows[1]
-    shrouded = evolve(row, geometry=evolve(row.geometry, shrouded=True))
-    mesh = layered_mesh(settings, domains(settings, result)[1], shrouded, result.machine.fluid)
+def test_a_shrouded_blade_reaches_the_shroud(stage):
+    _, mesh = meshed(
+        turbodesign.run(stage(geometry__rotor={"shrouded": True, "tip_gap": "1.5 mm"}, strength={}))
+    )
     assert mesh.span[mesh.faces.corners[mesh.faces.patches["blade"]]].max() == pytest.approx(1)
 
 
