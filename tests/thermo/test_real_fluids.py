@@ -199,3 +199,16 @@ def test_the_sonic_state_has_the_greatest_mass_flux(temperature):
         sonic = sonic_state(water, total.enthalpy, total)
     others = [water.at_ps(1e4 * p, total.entropy) for p in range(40, 75)]
     assert flux(sonic) >= max(map(flux, others)) > 0.999 * flux(sonic)
+
+
+@pytest.mark.parametrize(("name", "pressure"), [("Water", 4e5), ("CO2", 50e5), ("Nitrogen", 8e5)])
+def test_a_stream_chokes_on_the_dew_line_between_the_two_speeds_of_sound_there(name, pressure):
+    fluid = CoolPropFluid(name)
+    dew = fluid.at_pq(pressure, 1)
+    wet, dry = (fluid.at_ps(share * pressure, dew.entropy).sound_speed for share in (0.9999, 1.0001))
+    assert wet < 0.97 * dry
+    for way in (0.01, 0.03, 0.05, 0.08, 0.12, 0.3, 0.5, 0.7, 0.88, 0.92, 0.95, 0.97, 0.99):
+        total = dew.enthalpy + (wet + way * (dry - wet)) ** 2 / 2
+        for near in (0.5, 0.7, 1.3):
+            sonic = sonic_state(fluid, total, fluid.at_ps(near * pressure, dew.entropy))
+            assert sonic.pressure == approx(pressure, rel=1e-6)

@@ -1,6 +1,7 @@
 """The sonic state of an isentropic stream."""
 
 from turbodesign.base.errors import FluidError
+from turbodesign.numerics.roots import Search
 from turbodesign.thermo.fluid import Fluid, State
 
 
@@ -10,22 +11,16 @@ def sonic_state(fluid: Fluid, total_enthalpy: float, near: State) -> State:
     The velocity there is the speed of sound, except on a saturation line, where the equilibrium speed of
     sound jumps past it: so take the velocity from the enthalpy.
     """
-    entropy, state = near.entropy, near
-    supersonic, subsonic = None, total_enthalpy  # enthalpies that bracket the answer
-    slope, last = (near.isentropic_exponent + 1) / 2, None
-    for _ in range(100):
-        h, scale = state.enthalpy, state.sound_speed**2
-        excess = total_enthalpy - h - scale / 2
-        if excess > 0:
-            supersonic = h
-        else:
-            subsonic = min(h, subsonic)
-        if abs(excess) < 1e-9 * scale or (supersonic is not None and subsonic - supersonic < 1e-9 * scale):
+    state, scale = near, near.sound_speed**2
+    start = (total_enthalpy - near.enthalpy) / scale
+    # The search keeps its own drop: on a saturation line, a flash is too coarse to close a bracket.
+    search = Search(start, (near.isentropic_exponent + 1) / 2, min(start, 0), resolution=1e-9)
+    while True:
+        miss = search.x - state.sound_speed**2 / (2 * scale)
+        if abs(miss) < 1e-9 * search.x:
             return state
-        if last is not None and h != last[0]:
-            slope = max((last[1] - excess) / (h - last[0]), 0.2)
-        last, h = (h, excess), h + excess / slope
-        if supersonic is not None and not supersonic < h < subsonic:
-            h = (supersonic + subsonic) / 2
-        state = fluid.at_hs(h, entropy, state)
-    raise FluidError(f"no sonic state was found on this isentrope of {fluid.name}")
+        if not search.advance(miss):
+            if search.high - search.low < 1e-8 * search.x:
+                return state
+            raise FluidError(f"no sonic state was found on this isentrope of {fluid.name}")
+        state = fluid.at_hs(total_enthalpy - search.x * scale, near.entropy, state)
