@@ -1,6 +1,5 @@
 """`suggest`: the best machine of each kind, from a duty alone."""
 
-import textwrap
 from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 from turbodesign.base.errors import DesignError
 from turbodesign.base.progress import Step
 from turbodesign.cli.options import add_pipeline_options, output_folder, read_document
-from turbodesign.cli.terminal import print_table, print_warnings, printable
+from turbodesign.cli.terminal import print_table, print_warnings, printable, wrapped
 from turbodesign.export.concept import Concept
 from turbodesign.export.summary import power_text
 from turbodesign.host.plugins import PluginFile
@@ -73,7 +72,7 @@ def _verdict(ranked: Sequence[Concept]) -> Iterator[str]:
     lead = {one.title: first.figures.efficiency_shaft - one.figures.efficiency_shaft for one in ranked}
     if close := [one.title for one in ranked[1:] if lead[one.title] < max(first.doubt, one.doubt)]:
         text = f"The winner's lead is within the doubt over: {'; '.join(close)}. Let cost and speed decide."
-        yield textwrap.fill(text, 100)
+        yield wrapped(text)
     if (single := next((one for one in ranked if one.figures.stages == 1), first)) is not first:
         yield f"The best with one stage: {single.title}, {100 * lead[single.title]:.1f} points behind."
 
@@ -82,6 +81,4 @@ def _print_notes(title: str, notes: Sequence[tuple[str, str]]) -> None:
     if notes:
         print(f"\n{title}")
     for name, note in notes:
-        print(
-            textwrap.fill(printable(f"{name}: {note}."), 100, initial_indent="  ", subsequent_indent="    ")
-        )
+        print(wrapped(printable(f"{name}: {note}."), 2))

@@ -30,4 +30,10 @@ def print_warnings(notices: Sequence[Notice], title: str = "Warnings") -> None:
         print(f"\n{title}")
     for notice in notices:
         text = printable(f"[{notice.code}] {notice.text}")
-        print(textwrap.fill(text, 100, initial_indent="  ", subsequent_indent="    "))
+        print(wrapped(text, 2))
+
+
+def wrapped(text: str, indent: int = 0) -> str:
+    """In lines for a terminal. Names with hyphens, as of flags and files, stay whole."""
+    first, rest = " " * indent, " " * (2 * indent)
+    return textwrap.fill(text, 100, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False)

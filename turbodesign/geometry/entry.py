@@ -49,7 +49,12 @@ def suited_loading(inlet: Station, outlet: Station) -> float:
         mach = 1.0  # its vortex is the same
     nozzle = min(max((outlet.relative_mach - 1) / _FULL_NOZZLE, 0), 1)
     hooked = usual * (1 - _HOOK * nozzle * max(-sin(inlet.beta) * copysign(1, outlet.beta), 0))
-    return hooked if mach <= _LOADINGS[0][0] else min(hooked, float(np.interp(mach, *_LOADINGS)))
+    return hooked if mach <= _LOADINGS[0][0] else min(hooked, loading_at(mach))
+
+
+def loading_at(inlet_mach: float) -> float:
+    """Zweifel's coefficient that suits an impulse bend."""
+    return float(np.interp(inlet_mach, *_LOADINGS))
 
 
 def faces_upstream(inlet_angle: float, exit_angle: float) -> bool:

@@ -22,7 +22,7 @@ from turbodesign.solvers import loop
 from turbodesign.solvers.operate import operate, operate_at_flow
 from turbodesign.solvers.row_models import RowModels
 from turbodesign.solvers.row_records import Models
-from turbodesign.solvers.sizing import at_power, usual_flow
+from turbodesign.solvers.sizing import at_power, first_design, usual_flow
 from turbodesign.solvers.synthesis import SEARCH_BUDGET, Synthesis, at_winner, synthesise
 from turbodesign.thermo.duty import Duty, inlet_at
 
@@ -50,8 +50,7 @@ def designed(setup: Setup) -> Designed:
     # A search is too coarse to be part of the root. So its winner is sized, and it is repeated at that flow.
     flow = usual_flow(power, setup.duty)
     for _ in range(_MOST_SEARCHES):
-        with Collect() as of_search:
-            first = at(None, flow)
+        flow, first, of_search = first_design(flow, partial(at, None))
         with Collect() as notices:
             found = at_power(power, first, partial(at, first.synthesis))
         searched, flow = flow, found.machine.mass_flow

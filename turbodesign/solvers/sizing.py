@@ -28,6 +28,21 @@ def usual_flow(power: float, duty: Duty) -> float:
     return power / (_USUAL_EFFICIENCY * drop) if drop > 0 else -_USUAL_EFFICIENCY * power / drop
 
 
+def first_design(flow: float, design: Callable[[float], _T]) -> tuple[float, _T, list[Notice]]:
+    """A mass flow, its design and their warnings: this flow, or twice it where this has none.
+
+    A poor machine needs far more than the usual flow, at which its blades may be too short for their gaps.
+    """
+    errors = []
+    for tried in flow, 2 * flow:
+        try:
+            with Collect() as notices:
+                return tried, design(tried), notices
+        except DesignError as error:
+            errors.append(error)
+    raise errors[0]
+
+
 def at_power(power: float, first: _T, design: Callable[[float], _T]) -> _T:
     """What `design` gives for the mass flow with this shaft power, and only its warnings.
 

@@ -22,6 +22,7 @@ _SPARE_ENTRY, _MOST_TURN = (
     1.005,
     radians(15),
 )  # what an entry passes of the flow, and how far it may be opened
+_WIDE_GAP = 0.15  # of a row's height; the leak through more may keep the flow from its angle
 
 
 @define
@@ -207,9 +208,11 @@ def _turned(g: RowGeometry, exit_angle: float) -> RowGeometry:
 
 
 def _no_blade(row: Row) -> DesignError:
+    remedy = "Turn the flow further from meridional, flare the row less, or give it more blades."
+    if (share := row.geometry.tip_gap / row.outlet.height) > _WIDE_GAP:
+        remedy = f"Its tip gap is {share:.0%} of its height: narrow that, or turn the flow less."
     return DesignError(
         f"no exit angle of {row.name}'s blades passes the mass flow at {degrees(row.outlet.beta):.1f}°, the "
-        "designed flow angle. Turn the flow further from meridional, flare the row less, or give it more "
-        "blades.",
+        f"designed flow angle. {remedy}",
         "meanline",
     )

@@ -1,19 +1,16 @@
-"""The axial kinds: one stage or many, an impulse wheel with partial admission, and a Curtis stage."""
+"""The axial kinds with reaction: one stage or many."""
 
 from itertools import accumulate
 from math import cos, log, pi, radians, sqrt
 from typing import NamedTuple
 
-from turbodesign.base.errors import DesignError
 from turbodesign.meanline.multistage.inverse import MOST_STAGES
 from turbodesign.meanline.multistage.turbine_space import mean_reaction
 from turbodesign.numerics.search import Point
 from turbodesign.study.concepts.brief import Brief, Data, millimetres, rounded, rpm
-from turbodesign.study.concepts.judge import FASTEST_INLET
 from turbodesign.study.concepts.kind import Kind, Knob, knob, speed_knob, velocity_knob
 
-_SPECIFIC_SPEED = 1.3  # of a last stage whose hub has about half of its tips' radius
-_JET = 0.95  # an impulse nozzle's speed over the spouting velocity
+SPECIFIC_SPEED = 1.3  # of a last stage whose hub has about half of its tips' radius
 _FLARE = 18  # degrees
 _LONGEST = 0.4  # height over mean diameter, beyond which a first layout is not trusted
 _ROOT_REACTION = 0.6  # over that ratio, the least at the hub: with less, a long blade's root comes out thin
@@ -39,14 +36,14 @@ def _reaction_knobs(brief: Brief, stages: int) -> list[Knob]:
         knob("hub_reaction", 0.04, 0.15, 0.5),
         knob("angle", 62, 75 + 3 * wide, 79),
         knob("growth", 0.9, 1.1 + 0.35 * wide, 1.7),
-        *_aspect_knobs(1.5 + 0.5 * wide),
+        *aspect_knobs(1.5 + 0.5 * wide),
     ]
     if stages > 1:
         knobs += [knob("widening", 1, swelling**0.1, 3, log=True), knob("last_angle", 58, 71 - 3 * wide, 79)]
     return knobs
 
 
-def _aspect_knobs(guess: float) -> list[Knob]:
+def aspect_knobs(guess: float) -> list[Knob]:
     return [knob(f"{row}_aspect", 0.5, guess, 4.5, log=True) for row in ("stator", "rotor")]
 
 
@@ -57,7 +54,7 @@ def _stages(brief: Brief, point: Point) -> tuple[float, list[_Stage]]:
     ways = [(size - sizes[0]) / (sizes[-1] - sizes[0]) if count > 1 else 1.0 for size in sizes]
     squares = [point.get("widening", 1) ** (2 * way) for way in ways]
     shares = [square / sum(squares) for square in squares]
-    speed = brief.speed(point.get("speed", 1), _SPECIFIC_SPEED, shares[-1] * brief.duty.isentropic_drop)
+    speed = brief.speed(point.get("speed", 1), SPECIFIC_SPEED, shares[-1] * brief.duty.isentropic_drop)
     stages = []
     for share, spent, way in zip(shares, accumulate(shares), ways, strict=True):
         jet = brief.spouting * sqrt(share)
@@ -89,7 +86,7 @@ def _one_stage(brief: Brief, point: Point) -> Data:
         "stator_exit_angle": rounded(stage.angle),
         "meridional_velocity_ratios": [inlet_ratio(brief, 1 - stage.reaction), 1, rounded(1 / stage.growth)],
     }
-    return _keys(brief, point, meanline | brief.cooling([1]), stage.diameter)
+    return axial_keys(brief, point, meanline | brief.cooling([1]), stage.diameter)
 
 
 def _many_stages(brief: Brief, point: Point) -> Data:
@@ -111,60 +108,13 @@ def _many_stages(brief: Brief, point: Point) -> Data:
         "inlet_velocity_ratio": inlet_ratio(brief, first.share * (1 - first.reaction)),
         "stages": listed,
     }
-    keys = _keys(brief, point, meanline | brief.cooling([s.share for s in stages]), first.diameter)
+    keys = axial_keys(brief, point, meanline | brief.cooling([s.share for s in stages]), first.diameter)
     seal = {"model": "diaphragm_leakage", "clearance": brief.tip_gap(first.diameter / 2), "fins": 6}
     keys["parasitic"].append(seal)
     return keys
 
 
-def _impulse_knobs(brief: Brief, stages: int) -> list[Knob]:
-    ratios = (0.25, 0.4, 0.52) if stages == 1 else (0.13, 0.2, 0.28)
-    velocity = velocity_knob(brief, 1, *ratios)
-    mach = (_JET - velocity.variable.high) * brief.spouting / brief.duty.ideal_outlet.sound_speed
-    if mach > FASTEST_INLET:
-        raise DesignError(f"its jet would meet the rotor at Mach {mach:.1f}, beyond {FASTEST_INLET:g}")
-    return [
-        velocity,
-        *speed_knob(brief, 0.4),
-        knob("admission", 0.04, 0.5, 0.8 if stages == 1 else 1, log=True),
-        knob("angle", 64, 74, 79),
-        knob("growth", 0.7, 0.85, 1.1),
-        *_aspect_knobs(1.1),
-    ]
-
-
-def _impulse(brief: Brief, point: Point) -> Data:
-    """One rotor, or the two of a Curtis stage, with one pressure on both sides."""
-    ratio, admission = rounded(point["velocity_ratio"]), rounded(point["admission"])
-    usual = _SPECIFIC_SPEED * sqrt(admission) * (ratio / 0.6)  # a slow wheel, or an arc, has longer blades
-    speed = brief.speed(point.get("speed", 1), usual, brief.duty.isentropic_drop)
-    diameter, angle = 2 * ratio * brief.spouting / speed, rounded(point["angle"])
-    meanline: Data = {"model": "coupled", "shaft_speed": rpm(speed)}
-    meanline |= {"admission": admission} if admission < 1 else {}
-    if point["stages"] == 1:
-        meanline |= {
-            "blade_speed_ratio": ratio,
-            "pressure_reaction": 0,
-            "stator_exit_angle": angle,
-            "meridional_velocity_ratios": [inlet_ratio(brief, 1), 1, rounded(1 / point["growth"])],
-        }
-        return _keys(brief, point, meanline | brief.cooling([1]), diameter)
-    stage = {
-        "curtis": True,
-        "stator_exit_angle": angle,
-        "meridional_velocity_ratio": rounded(point["growth"]),
-    }
-    meanline |= {
-        "model": "turbine_stages",
-        "diameter": millimetres(diameter),
-        "inlet_velocity_ratio": inlet_ratio(brief, 1),
-        "stages": [stage],
-    }
-    keys = _keys(brief, point, meanline | brief.cooling([0.75, 0.25]), diameter)
-    return keys | {"parasitic": [{"model": "disc_friction", "drum": True}]}
-
-
-def _keys(brief: Brief, point: Point, meanline: Data, diameter: float) -> Data:
+def axial_keys(brief: Brief, point: Point, meanline: Data, diameter: float) -> Data:
     geometry = {
         "model": "axial",
         "max_flare_angle": _FLARE,
@@ -191,5 +141,3 @@ MULTISTAGE = Kind(
     measured=_NASA,
     error=0.02,
 )
-PARTIAL = Kind(name="partial_admission", title="Partial admission", knobs=_impulse_knobs, design=_impulse)
-CURTIS = Kind(name="curtis", title="Curtis stage", knobs=_impulse_knobs, design=_impulse, stage_counts=(2, 2))

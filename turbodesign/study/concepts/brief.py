@@ -69,9 +69,11 @@ class Brief:
         speed = rounded(speed, 3 if least < most else 12, least / RPM) * RPM
         return min(speed, most) if self.settings.shaft_speed else speed
 
+    def gap(self, diameter: float) -> float:
+        return self.settings.tip_gap or max(_LEAST_GAP + _GAP_TO_DIAMETER * diameter, self.limits.min_tip_gap)
+
     def tip_gap(self, diameter: float) -> str:
-        gap = max(_LEAST_GAP + _GAP_TO_DIAMETER * diameter, self.limits.min_tip_gap)
-        return millimetres(self.settings.tip_gap or gap, 3)
+        return millimetres(self.gap(diameter), 3)
 
     def state_after(self, share: float) -> State:
         """Roughly, the state once this share of the drop is spent."""

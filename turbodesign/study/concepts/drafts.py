@@ -16,13 +16,16 @@ from turbodesign.numerics.search import Point, Variable
 from turbodesign.numerics.surrogate import promising, with_whole_numbers
 from turbodesign.study.concepts import stress
 from turbodesign.study.concepts.brief import Brief, Data
-from turbodesign.study.concepts.judge import FAULTS, Gauge, figures_of, gauges, merit
+from turbodesign.study.concepts.judge import FAULTS, Gauge, cause_in, figures_of, gauges, merit
 from turbodesign.study.concepts.kind import Kind
 
 _INSIDE = 0.004  # a draft keeps this far within each limit, for what finishing it changes
 _PER_FAULT = 0.05  # of excess
+_FAULTY = 0.1  # of promise
 _RADII = 0.025, 0.2, 0.4  # of each range: the least, the first and the greatest that a step may go
 _SHUNNED = 0.12  # of each range round a design that failed once finished; further with each failure
+_SAME_POWER = 0.15  # how far from the duty's the best draft's may be
+_POOR = 0.4  # an efficiency; sized for a lower one, drafts would have blades that no good design keeps
 _CORRECTIONS = {"opening": 0.9}  # setting the blades narrows their throats
 
 
@@ -43,6 +46,11 @@ class Draft:
     @property
     def excess(self) -> float:
         return sum(max(excess, 0) for excess in self.excesses)
+
+    @property
+    def promise(self) -> float:
+        """As the centre of a search. A fault has no slope to lead out of it, so it counts for more."""
+        return self.merit - self.excess - (_FAULTY if self.faults else 0)
 
     @property
     def sound(self) -> bool:
@@ -68,10 +76,10 @@ class Drafts:
         try:
             self.made.append(self._marked(self._draft(point)))
         except DesignError as error:
-            self.failures[error.message] += 1
+            self.failures[cause_in(error.message)] += 1
             return None
         except InputError as error:  # a value beyond a setting's bounds, as a duty far too small has
-            self.failures[getattr(error, "errors", [error])[0].without_place()] += 1
+            self.failures[cause_in(getattr(error, "errors", [error])[0].without_place())] += 1
             return None
         return self.made[-1]
 
@@ -115,6 +123,19 @@ class Drafts:
             raise DesignError(f"no design was found; most often, {self.failures.most_common(1)[0][0]}")
         return min(self.made, key=lambda one: (one.excess, -one.merit))
 
+    def resize(self, kept: Sequence[Draft], tolerance: float = 0.0) -> None:
+        """Draft only these again, with the mass flow that gives the first of them the duty's power."""
+        brief = self.brief
+        if not brief.power:
+            return
+        work = max(kept[0].figures.shaft_power / brief.mass_flow, _POOR * brief.duty.isentropic_drop)
+        flow = brief.power / work
+        if abs(flow / brief.mass_flow - 1) > tolerance:
+            self.brief = evolve(brief, mass_flow=flow)
+            self.made.clear()
+            for one in kept:
+                self.add(one.point)
+
     def scatter(self, variables: Sequence[Variable], start: Point, count: int) -> None:
         """Draft points round the `start`; if few have a design, more of them from further away."""
         origin = np.array([v.share(start[v.name]) for v in variables])
@@ -133,7 +154,7 @@ class Drafts:
             known = [one for one in self.made if all(_within(v, one.point) for v in variables)]
             if not known:
                 return
-            scores = [one.merit - one.excess for one in known]
+            scores = [one.promise for one in known]
             places = np.array([[v.share(one.point[v.name]) for v in variables] for one in known])
             values = np.array([[one.merit, *one.excesses] for one in known])
             centre = int(np.argmax(scores))
@@ -141,8 +162,11 @@ class Drafts:
             found = self.add(
                 known[centre].point | {v.name: v.at(x) for v, x in zip(variables, place, strict=True)}
             )
-            radius *= 1.3 if found and found.merit - found.excess > scores[centre] else 0.8
+            radius *= 1.3 if found and found.promise > scores[centre] else 0.8
             radius = min(radius, _RADII[2]) if radius > _RADII[0] else _RADII[1]
+        if count:  # a better machine needs less flow, which shortens its blades
+            kept = sorted(self.made, key=lambda one: -one.promise)[: len(variables) + 3]
+            self.resize([*dict.fromkeys([*kept, self.leader()])], _SAME_POWER)
 
 
 def _within(variable: Variable, point: Point) -> bool:

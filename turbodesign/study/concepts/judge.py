@@ -1,5 +1,6 @@
 """What a suggested machine must keep within, and how one is scored against another of its kind."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from math import degrees, log
@@ -18,8 +19,8 @@ FAULTS = frozenset((
     "admission_arc", "admission_reaction", "blade_speed", "crowded_hub", "edge_chokes", "entry_spills",
     "flare", "gas_bending", "limit_loading", "liquid", "little_overlap", "long_gap", "manufacturing_limit",
     "mean_line_slope", "much_coolant", "needs_cooling", "no_radial_equilibrium", "no_shaft_power",
-    "no_such_section", "partial_twist", "row_gap", "slender_blades", "steep_exit", "supersonic_meridional",
-    "supersonic_separation", "throat_chokes", "unstarted_passage", "zweifel",
+    "no_such_section", "no_vortex_section", "partial_twist", "row_gap", "slender_blades", "steep_exit",
+    "supersonic_meridional", "supersonic_separation", "throat_chokes", "unstarted_passage", "zweifel",
 ))  # fmt: skip
 # and those that count against it, so that the search does not head for where the models are wrong.
 BLEMISHES = frozenset((
@@ -70,14 +71,14 @@ def _gauges(brief: Brief, machine: Machine) -> Iterator[tuple[str, Gauge]]:
     axial = rows[0].geometry.layout == "axial"
     for what, key in ("opening", "opening"), ("chord", "meridional_chord"):
         limit = getattr(brief.limits, f"min_{key}")
-        if limit and not (axial and what == "chord"):  # that is lengthened to the limit by itself
+        if limit and not (what == "chord" and (axial or rows[-1].geometry.wheel)):  # those keep it anyway
             text = f"a row's {what} is {{:.3g}} mm, and manufacturing.min_{key} is {{:.3g}}"
             size = min(getattr(row.geometry, key) for row in rows)
             yield what, Gauge(1e3 * size, 1e3 * limit, text, True)
     least = max(1e-3, 8 * max(row.geometry.tip_gap for row in rows))
     text = "its blades are {:.3g} mm high, and need {:.3g} beside their gaps"
     yield "blade height", Gauge(1e3 * min(s.height for s in stations), 1e3 * least, text, True)
-    text = "the flow leaves a row at {:.1f}°, beyond {:.0f}°"
+    text = "the flow leaves a row at {:.1f}°, beyond {:.1f}°"
     yield "exit angle", Gauge(degrees(max(abs(row.outlet.beta) for row in rows)), 79.5, text)
     text = "a row turns the flow by {:.0f}°, beyond {:.0f}°"
     yield "turning", Gauge(degrees(max(row.turning for row in rows)), 150, text)
@@ -111,6 +112,12 @@ def _axial_gauges(rows: Sequence[RowGeometry]) -> Iterator[tuple[str, Gauge]]:
     )
     text = "its mean line slopes by {:.0f}°, beyond {:.0f}°"
     yield "slope", Gauge(max(slope, WALL_SLOPE / 2), WALL_SLOPE, text)
+
+
+def cause_in(message: str) -> str:
+    """A warning or an error without its remedies, which are for a pipeline."""
+    first = re.split(r"[.;] ", message)[0].rstrip(".")
+    return first[0].lower() + first[1:]
 
 
 def merit(machine: Machine, notices: Iterable[Notice], per_stage: float) -> float:

@@ -3,8 +3,6 @@
 from math import inf
 from typing import NamedTuple
 
-from attrs import evolve
-
 from turbodesign.base.errors import DesignError
 from turbodesign.base.notices import Collect, Notice, repeat
 from turbodesign.blades.blade import Blade
@@ -17,7 +15,7 @@ from turbodesign.study.concepts import stress
 from turbodesign.study.concepts.brief import Brief
 from turbodesign.study.concepts.doubt import doubt_of
 from turbodesign.study.concepts.drafts import Draft, Drafts
-from turbodesign.study.concepts.judge import FAULTS, Gauge, figures_of, gauges
+from turbodesign.study.concepts.judge import FAULTS, Gauge, cause_in, figures_of, gauges
 from turbodesign.study.concepts.kind import Kind
 
 _STEPS = 8  # of a search, for each of its variables
@@ -41,7 +39,7 @@ def best_of(kind: Kind, brief: Brief, host: Host) -> Concept | RuledOut:
     try:
         return _best(Drafts(kind, brief, host))
     except DesignError as error:
-        return RuledOut(kind.name, kind.title, error.message.rstrip("."))
+        return RuledOut(kind.name, kind.title, error.message.partition(". ")[0].rstrip("."))
 
 
 def _best(drafts: Drafts) -> Concept:
@@ -96,10 +94,8 @@ def _start(drafts: Drafts) -> Point:
         if scored[2:] and -inf < scored[-1][0] < scored[-2][0] < scored[-3][0]:
             break
     *_, point, found = max(scored, key=lambda entry: entry[:2])
-    if brief.power and found and found.figures.efficiency_shaft > 0.2:
-        drafts.brief = evolve(brief, mass_flow=brief.mass_flow * brief.power / found.figures.shaft_power)
-        drafts.made.clear()
-        drafts.add(point)
+    if found:
+        drafts.resize([found])
     return point
 
 
@@ -159,17 +155,12 @@ def _judge(drafts: Drafts, leader: Draft, real: dict[str, Gauge], notices: list[
     for name, gauge in broken.items():
         margin = 1.03 if name in stress.PARTS else 1.005
         drafts.correct(name, gauge.value / leader.gauges[name].value * margin ** (-1 if gauge.least else 1))
-    for fault in (*map(str, broken.values()), *(_cause(n) for n in notices if n.code in FAULTS)):
+    for fault in (*map(str, broken.values()), *(cause_in(n.message) for n in notices if n.code in FAULTS)):
         raise DesignError(f"once its best design is built, {fault}")
 
 
 def _why_not(nearest: Draft) -> str:
     worst = sorted(nearest.gauges.values(), key=lambda gauge: -gauge.excess)
-    reasons = [str(gauge) for gauge in worst if gauge.excess > 0] or [*map(_cause, nearest.faults)]
+    reasons = [str(gauge) for gauge in worst if gauge.excess > 0]
+    reasons = reasons or [cause_in(fault.message) for fault in nearest.faults]
     return f"in the nearest design, {'; and '.join(reasons[:2])}"
-
-
-def _cause(notice: Notice) -> str:
-    """A warning without its remedies, which are for a pipeline."""
-    first = notice.message.partition(". ")[0].rstrip(".")
-    return first[0].lower() + first[1:]

@@ -14,7 +14,7 @@ from turbodesign.export.concept import Concept, RuledOut, write_concepts
 from turbodesign.export.folder import staged
 from turbodesign.host.config.document import Document
 from turbodesign.host.plugins import Host, PluginFile
-from turbodesign.study.concepts import axial, radial
+from turbodesign.study.concepts import axial, impulse, radial
 from turbodesign.study.concepts.brief import Brief, read_brief
 from turbodesign.study.concepts.optimise import best_of
 from turbodesign.study.pools import Cores, WorkerDied, check_workers
@@ -25,9 +25,9 @@ KINDS = {
     for kind in (
         axial.MULTISTAGE,
         radial.OUTFLOW,
-        axial.CURTIS,
+        impulse.CURTIS,
         axial.AXIAL,
-        axial.PARTIAL,
+        impulse.PARTIAL,
         radial.CANTILEVER,
         radial.WHEEL,
     )
