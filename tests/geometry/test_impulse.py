@@ -217,3 +217,14 @@ def test_an_analysis_returns_the_design_and_keeps_its_unique_incidence(losses):
 )
 def test_a_passage_that_will_not_work_is_warned_of(changes, code):
     assert code in codes(impulse(**changes))
+
+
+def test_a_thick_nose_is_warned_of_and_costs_the_flow_that_the_warning_says():
+    changes = {"meanline__blade_speed_ratio": 0.47, "blade_to_blade": {"viscous": False, "rows": ["rotor1"]}}
+    thin = impulse(**changes)
+    row = thin.machine.rows[1]
+    width = 2 * np.pi * row.inlet.radius / row.geometry.blade_count * np.cos(row.inlet.beta)
+    thick = impulse(**changes, geometry__rotor__leading_edge_diameter=0.12 * width)
+    assert "thick_nose" in codes(thick) - codes(thin)
+    flows = [r.analyses["blade_to_blade"].record.sections[0].verdict.mass_flow_ratio for r in (thin, thick)]
+    assert 0.01 < flows[0] - flows[1] < 0.06

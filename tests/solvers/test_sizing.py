@@ -61,3 +61,24 @@ def test_both_a_power_and_a_flow_are_refused():
 def test_a_typed_in_machine_has_no_size_to_choose(root):
     with pytest.raises(turbodesign.TurbodesignError, match=r"conditions\.power"):
         turbodesign.load(root / "pipelines/nasa_one_stage.yaml").run({"conditions.power": 1e5})
+
+
+def test_a_poor_machine_is_sized_though_the_usual_flow_has_no_design():
+    duty = {"inlet_total_pressure": 20e5, "inlet_total_temperature": 573.15, "outlet_static_pressure": 3e5}
+    pipeline = {
+        "fluid": "Water",
+        "meanline": {
+            "model": "coupled",
+            "shaft_speed": "3000 rpm",
+            "admission": 0.0977,
+            "blade_speed_ratio": 0.278,
+            "pressure_reaction": 0,
+            "stator_exit_angle": 79,
+            "meridional_velocity_ratios": [0.21, 1, 1.18],
+        },
+        "geometry": {"model": "axial", "rotor": {"tip_gap": "1.71 mm", "zweifel": 0.49}},
+    }
+    with pytest.raises(turbodesign.DesignError, match=r"tip gap is 2\d% of its height"):
+        turbodesign.run(pipeline | {"conditions": duty | {"mass_flow": 0.62}})
+    machine = turbodesign.run(pipeline | {"conditions": duty | {"power": "200 kW"}}).machine
+    assert machine.shaft_power == approx(200e3, rel=1e-3) and machine.efficiency_shaft < 0.55

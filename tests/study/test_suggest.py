@@ -56,6 +56,21 @@ def test_each_pipeline_gives_its_listed_figures_within_the_limits(tmp_path, caps
     assert f"Next: turbodesign run {out / ranked[0]['pipeline']}" in capsys.readouterr().out
 
 
+def test_a_flow_too_small_for_a_whole_ring_gets_an_arc(tmp_path):
+    limits = {"kinds": ["axial", "partial_admission"], "shaft_speed": "12000 rpm", "effort": 0.5}
+    out, (row,), ruled_out = suggested(duty_file(tmp_path, limits, power=3e3))
+    machine = turbodesign.load(out / row["pipeline"]).run({"export": [], "strength": None}).machine
+    rotor = machine.rows[1].geometry
+    assert rotor.admission < 0.2 and rotor.inlet_height >= 8 * rotor.tip_gap
+    assert (
+        machine.efficiency_shaft == pytest.approx(float(row["efficiency_shaft"]))
+        and machine.efficiency_shaft > 0.45
+    )
+    assert (
+        "gap" in ruled_out["axial"] and ". " not in ruled_out["axial"]
+    )  # no remedy, which is for a pipeline
+
+
 def test_a_duty_that_no_kind_suits_fails_with_the_reasons(tmp_path, capsys):
     path = duty_file(tmp_path, {"kinds": ["axial", "radial_axial"]})
     path.write_text(path.read_text() + "manufacturing: {max_tip_speed: 60 m/s}\n")

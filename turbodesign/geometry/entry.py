@@ -90,6 +90,12 @@ def has_straight_entry(g: RowGeometry) -> bool:
     return g.supersonic_entry or (sharp and abs(g.exit_angle) > _LEAST_ANGLE)  # no compressor turns so far
 
 
+def nose_blockage(g: RowGeometry, angle: float) -> float:
+    """The share that the noses take of a stream's width, which enters at this angle."""
+    surface = Surface.of(g)
+    return g.leading_edge_diameter / (surface.pitch * surface.scale(0) * cos(angle))
+
+
 def entry_capacity(fluid: Fluid, g: RowGeometry, inlet: Station) -> float:
     """The greatest mass flow that a straight entry takes from a stream of this state and angle."""
     return inlet.mass_flow * _capacity(fluid, g, inlet)(_side(g))[0]

@@ -9,7 +9,7 @@ from attrs import evolve, frozen
 from turbodesign.base.errors import DesignError
 from turbodesign.base.notices import warn
 from turbodesign.geometry.cascade import choking_flux
-from turbodesign.geometry.entry import entry_capacity, entry_speed, unique_side
+from turbodesign.geometry.entry import entry_capacity, entry_speed, nose_blockage, unique_side
 from turbodesign.geometry.surface import Curve, Surface, feet
 from turbodesign.geometry.vortex import Stream, Vortex, pressure_rise, subsonic_capacity, vortex
 from turbodesign.machine import RowGeometry, Station
@@ -83,8 +83,7 @@ def with_starting_exit(g: RowGeometry, inlet: Station, outlet: Station, fluid: F
 
 def _starting_exit(g: RowGeometry, inlet: Station, outlet: Station, fluid: Fluid) -> float:
     """Over the design's stream."""
-    surface = Surface.of(g)
-    blocked = g.leading_edge_diameter / (surface.pitch * surface.scale(0) * cos(g.inlet_angle))
+    blocked = nose_blockage(g, g.inlet_angle)
     flux = choking_flux(fluid, inlet)(outlet.radius) * shock_recovery(inlet.relative_mach, inlet)
     return (
         (1 + _STARTING_MARGIN + _NOSE_DRAG * blocked) * outlet.state.density * outlet.relative_velocity / flux

@@ -8,6 +8,7 @@ from turbodesign.base.errors import FluidError
 from turbodesign.base.notices import warn
 from turbodesign.geometry.cascade import choking_flux, zweifel_pitch
 from turbodesign.geometry.circuit_review import circuit_doubts
+from turbodesign.geometry.entry import has_straight_entry, nose_blockage
 from turbodesign.geometry.gaps import gap_doubts, gaps
 from turbodesign.geometry.makeable import ROUNDING, dimensions
 from turbodesign.geometry.proportions import STEEPEST_SIDE
@@ -26,6 +27,7 @@ _CHOKED = 0.93  # of the mass flow; an isentropic design misses its flow by seve
 _SLOW = 0.55  # sonic flux over ρa is at least this, so a slower stream in the throat cannot choke it
 _MAY_CHOKE, _LEAST_GAMMA = 0.96, 1.02  # a rough figure above the first settles it, in a gas above the second
 _BLOCKED = 0.005  # the share of a throat that fillets may take without a warning
+_THICK_NOSE, _TRANSONIC = 0.06, (0.88, 1.4)  # of the stream; the inlet Mach numbers at which that costs flow
 _BENDING = 1e9  # Pa; no blade alloy's yield strength is much higher
 
 
@@ -190,6 +192,8 @@ def _row_doubts(row: Row, machine: Machine, limits: Manufacturing) -> Iterator[D
         )
         yield "zweifel", loading, message
     yield from _proportion_doubts(row)
+    if machine.kind == "turbine":
+        yield from _nose_doubts(row)
     if g.fillet_radius and (share := fillet_blockage(g)) > _BLOCKED:
         message = (
             f"The fillets of {name} take about {share:.1%} of its throat, which the design leaves out, so "
@@ -228,6 +232,19 @@ def _section_doubts(row: Row, turbine: bool) -> Iterator[Doubt]:
             "the meridional velocity."
         )
         yield "steep_exit", angle, message
+
+
+def _nose_doubts(row: Row) -> Iterator[Doubt]:
+    g, mach = row.geometry, row.inlet.relative_mach
+    if has_straight_entry(g) and _TRANSONIC[0] < mach < _TRANSONIC[1]:
+        share = nose_blockage(g, row.inlet.beta)
+        if share > _THICK_NOSE:
+            message = (
+                f"The noses of {g.name} block {share:.0%} of a stream at Mach {mach:.2f}, so their shocks "
+                f"may cost up to {share / 2:.0%} of its flow, which the design leaves out. Thin them, give "
+                "it fewer and longer blades, or check it with `blade_to_blade`."
+            )
+            yield "thick_nose", share, message
 
 
 def _proportion_doubts(row: Row) -> Iterator[Doubt]:

@@ -25,8 +25,8 @@ FAULTS = frozenset((
 # and those that count against it, so that the search does not head for where the models are wrong.
 BLEMISHES = frozenset((
     "exit_swirl", "hub_to_tip_ratio", "large_leak", "loss_model_limit", "loss_model_range",
-    "negative_hub_reaction", "small_height", "stubby_blades", "supersonic_inlet", "wall_kink",
-    "wheel_proportions",
+    "negative_hub_reaction", "small_height", "stubby_blades", "supersonic_inlet", "thick_nose",
+    "wall_kink", "wheel_proportions",
 ))  # fmt: skip
 FASTEST_INLET = 2.0  # Mach number, relative to a row
 _PER_BLEMISH = 0.01  # of efficiency
