@@ -36,3 +36,10 @@ def test_a_volumetric_ratio_or_pressure_ratio_sets_the_outlet(stage):
     by_volume = turbodesign.run(stage(**base, conditions__volumetric_flow_ratio=2))
     assert by_volume.duty.outlet_pressure == approx(1e5 / 2**1.4)
     assert turbodesign.run(stage(**base, conditions__pressure_ratio=2.5)).duty.outlet_pressure == approx(4e4)
+
+
+@pytest.mark.parametrize("temperature", [30, 250, 300, 600, 2000, 9000])
+def test_the_sonic_state_is_found_from_any_state_of_its_isentrope(temperature):
+    total = AIR.at_pt(1e5, 300)
+    near = AIR.at_pt(1e5 * (temperature / 300) ** 3.5, temperature)
+    assert sonic_state(AIR, total.enthalpy, near).temperature == approx(250)

@@ -212,3 +212,12 @@ def test_a_stream_chokes_on_the_dew_line_between_the_two_speeds_of_sound_there(n
         for near in (0.5, 0.7, 1.3):
             sonic = sonic_state(fluid, total, fluid.at_ps(near * pressure, dew.entropy))
             assert sonic.pressure == approx(pressure, rel=1e-6)
+
+
+def test_a_dense_vapours_sonic_state_is_found_from_far_above_its_total_enthalpy():
+    fluid = CoolPropFluid("MM")
+    near = fluid.at_pt(20e5, 560)
+    total = fluid.at_ps(1e5, near.entropy)
+    assert near.enthalpy - total.enthalpy > 2 * near.sound_speed**2
+    sonic = sonic_state(fluid, total.enthalpy, near)
+    assert total.enthalpy - sonic.enthalpy == approx(sonic.sound_speed**2 / 2)

@@ -12,15 +12,15 @@ def sonic_state(fluid: Fluid, total_enthalpy: float, near: State) -> State:
     sound jumps past it: so take the velocity from the enthalpy.
     """
     state, scale = near, near.sound_speed**2
-    start = (total_enthalpy - near.enthalpy) / scale
+    top = max(total_enthalpy, near.enthalpy)  # so that no drop is negative
     # The search keeps its own drop: on a saturation line, a flash is too coarse to close a bracket.
-    search = Search(start, (near.isentropic_exponent + 1) / 2, min(start, 0), resolution=1e-9)
+    search = Search((top - near.enthalpy) / scale, (near.isentropic_exponent + 1) / 2, 0.0, resolution=1e-9)
     while True:
-        miss = search.x - state.sound_speed**2 / (2 * scale)
+        miss = search.x - (top - total_enthalpy + state.sound_speed**2 / 2) / scale
         if abs(miss) < 1e-9 * search.x:
             return state
         if not search.advance(miss):
             if search.high - search.low < 1e-8 * search.x:
                 return state
             raise FluidError(f"no sonic state was found on this isentrope of {fluid.name}")
-        state = fluid.at_hs(total_enthalpy - search.x * scale, near.entropy, state)
+        state = fluid.at_hs(top - search.x * scale, near.entropy, state)
