@@ -62,13 +62,10 @@ def test_a_flow_too_small_for_a_whole_ring_gets_an_arc(tmp_path):
     machine = turbodesign.load(out / row["pipeline"]).run({"export": [], "strength": None}).machine
     rotor = machine.rows[1].geometry
     assert rotor.admission < 0.2 and rotor.inlet_height >= 8 * rotor.tip_gap
-    assert (
-        machine.efficiency_shaft == pytest.approx(float(row["efficiency_shaft"]))
-        and machine.efficiency_shaft > 0.45
-    )
-    assert (
-        "gap" in ruled_out["axial"] and ". " not in ruled_out["axial"]
-    )  # no remedy, which is for a pipeline
+    assert machine.efficiency_shaft == pytest.approx(float(row["efficiency_shaft"]))
+    assert machine.efficiency_shaft > 0.45
+    assert "gap" in ruled_out["axial"]
+    assert ". " not in ruled_out["axial"]  # no remedy, which is for a pipeline
 
 
 def test_a_duty_that_no_kind_suits_fails_with_the_reasons(tmp_path, capsys):

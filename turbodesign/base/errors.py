@@ -69,3 +69,8 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     if not names:
         return "there is nothing to choose here, so remove it"
     return nearest(word, names) or "choose from " + ", ".join(names)
+
+
+def first_sentence(message: str) -> str:
+    """A message's cause, without its full stop and the remedies that follow."""
+    return message.partition(". ")[0].rstrip(".")

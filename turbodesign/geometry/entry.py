@@ -164,7 +164,7 @@ def _capacity(fluid: Fluid, g: RowGeometry, inlet: Station) -> Callable[[float],
         * wider
         / (inlet.state.density * inlet.meridional_velocity)
     )
-    blockage = g.leading_edge_diameter / (surface.pitch * surface.scale(0))
+    blockage = nose_blockage(g, 0.0)  # of the pitch
 
     def at(side: float) -> tuple[float, float]:
         flux = float(np.interp(ahead + waves * (flow - side), gas.turning, gas.flux))

@@ -7,7 +7,7 @@ from attrs import evolve
 from turbodesign.analyses.throughflow.record import Throughflow
 from turbodesign.analyses.throughflow.review import review, review_blades
 from turbodesign.analyses.throughflow.settings import ThroughflowSettings
-from turbodesign.base.errors import DesignError
+from turbodesign.base.errors import DesignError, first_sentence
 from turbodesign.base.notices import Collect
 from turbodesign.blades.blade import Blade
 from turbodesign.blades.plan import Plan
@@ -42,7 +42,7 @@ def analyse(
                 mean = operate(hardware_of(design), duty, models)
             found = at_point(settings, mean, sections, models, duty.outlet_pressure)
     except DesignError as error:
-        found = Throughflow(mean=mean, reason=error.message.partition(". ")[0].rstrip("."))
+        found = Throughflow(mean=mean, reason=first_sentence(error.message))
     review(found, settings, typed_in=models.typed_in, inverse=layers is not None)
     return found
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from turbodesign.base.errors import DesignError
+from turbodesign.base.errors import DesignError, first_sentence
 from turbodesign.blades.span import Law
 from turbodesign.machine import Machine
 from turbodesign.solvers.throughflow.equations import Carried, Equations
@@ -47,7 +47,7 @@ def designed_flow(mean: Machine, law: Law, tubes: int = USUAL_TUBES) -> Axisymme
     try:
         found = settle(mean.fluid, unknowns, first, renew)
     except DesignError as error:
-        cause = error.message.partition(". ")[0].rstrip(".")
+        cause = first_sentence(error.message)
         raise DesignError(
             f"no flow with this swirl follows the annulus: {cause}. Flare the walls less, lower the "
             "meridional velocity, or choose another law or the `simple` equilibrium.",

@@ -1,11 +1,11 @@
 """What a suggested machine must keep within, and how one is scored against another of its kind."""
 
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from math import degrees, log
 from typing import NamedTuple
 
+from turbodesign.base.errors import first_sentence
 from turbodesign.base.notices import Notice
 from turbodesign.export.concept import Figures
 from turbodesign.geometry.gaps import Gap
@@ -116,7 +116,7 @@ def _axial_gauges(rows: Sequence[RowGeometry]) -> Iterator[tuple[str, Gauge]]:
 
 def cause_in(message: str) -> str:
     """A warning or an error without its remedies, which are for a pipeline."""
-    first = re.split(r"[.;] ", message)[0].rstrip(".")
+    first = first_sentence(message.partition("; ")[0])
     return first[0].lower() + first[1:]
 
 

@@ -3,7 +3,7 @@
 from math import inf
 from typing import NamedTuple
 
-from turbodesign.base.errors import DesignError
+from turbodesign.base.errors import DesignError, first_sentence
 from turbodesign.base.notices import Collect, Notice, repeat
 from turbodesign.blades.blade import Blade
 from turbodesign.export.concept import Concept, RuledOut
@@ -39,7 +39,7 @@ def best_of(kind: Kind, brief: Brief, host: Host) -> Concept | RuledOut:
     try:
         return _best(Drafts(kind, brief, host))
     except DesignError as error:
-        return RuledOut(kind.name, kind.title, error.message.partition(". ")[0].rstrip("."))
+        return RuledOut(kind.name, kind.title, first_sentence(error.message))
 
 
 def _best(drafts: Drafts) -> Concept:
